@@ -1,0 +1,72 @@
+// Sugar is removed one node at a time, as the emitter comes to it, so code that never runs is never desugared.
+// A result shares its parts with the original, annotations included.
+
+import type * as ast from '../syntax/ast.ts';
+
+export type Sugar = ast.ApplyBrace | ast.Assert | ast.ObjectLiteral | ast.Parens | ast.Slice;
+
+/** What is left when no sugar remains. Comprehensions stay, since they compile to loops. */
+export type CoreNode = Exclude<ast.Node, Sugar>;
+
+/** Rewrites the top of a tree, not its parts. */
+export function desugarNode(root: ast.Node): CoreNode {
+  let node = root;
+  while (node.kind === 'Parens') node = node.inner;
+  switch (node.kind) {
+    case 'Object':
+      return desugarObject(node);
+    case 'ApplyBrace':
+      return { kind: 'Binary', start: node.start, end: node.end, operator: '+', left: node.left, right: node.right };
+    case 'Assert':
+      return guard(node, node.rest, 'Assertion failed');
+    case 'Slice': {
+      const absent: ast.Node = { kind: 'LiteralNull', start: node.start, end: node.end };
+      return callStd(node, 'slice', [node.target, node.from ?? absent, node.to ?? absent, node.step ?? absent]);
+    }
+    default:
+      return node;
+  }
+}
+
+export function desugarObject(node: ast.ObjectLiteral | ast.ObjectComp): ast.DesugaredObject {
+  const { start, end, members, layout } = node;
+  const object: ast.DesugaredObject = {
+    kind: 'DesugaredObject',
+    start,
+    end,
+    fields: [],
+    locals: [],
+    asserts: [],
+    layout,
+  };
+  for (let index = 0; index < members.length; index++) {
+    const member = members[index];
+    if (member.kind === 'ObjectField') object.fields.push(member);
+    else if (member.kind === 'LocalBind') object.locals.push(member);
+    else
+      object.asserts.push(
+        guard(member, { kind: 'LiteralBoolean', start, end, value: true }, 'Object assertion failed.'),
+      );
+  }
+  return object;
+}
+
+/** `$std` is the standard library under a name that no program can shadow. */
+export function callStd({ start, end }: ast.Span, name: string, positional: ast.Node[]): ast.Apply {
+  const std: ast.Var = { kind: 'Var', start, end, name: '$std', binding: null };
+  const target: ast.Index = { kind: 'Index', start, end, target: std, index: name };
+  return { kind: 'Apply', start, end, target, positional, named: [], tailStrict: false };
+}
+
+function guard(assertion: ast.Assert | ast.ObjectAssert, consequent: ast.Node, fallback: string): ast.Conditional {
+  const { start, end, condition } = assertion;
+  const message = assertion.message ?? { kind: 'LiteralString', start, end, value: fallback, style: 'double' };
+  return {
+    kind: 'Conditional',
+    start,
+    end,
+    condition,
+    consequent,
+    alternative: { kind: 'Error', start, end, message },
+  };
+}

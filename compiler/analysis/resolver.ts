@@ -1,0 +1,274 @@
+// The one pass over a whole file after parsing. It ties each variable to a slot, refuses free variables, and marks the
+// fields that depend on `self`. Everything else is left until a body is first needed, since most bodies never are.
+
+import type { Source } from '../source.ts';
+import { type StaticError, staticError } from '../static-error.ts';
+import type * as ast from '../syntax/ast.ts';
+import { desugarObject } from './desugar.ts';
+import { Binding, FrameLayout, Slot } from './slots.ts';
+
+/** Annotates the tree in place, or throws the first static error. Parts are visited in go-jsonnet's order. */
+export function resolve(root: ast.Node, source: Source): void {
+  const resolver = new Resolver(source);
+  resolver.visit(root, null);
+  if (resolver.error !== null) throw resolver.error;
+}
+
+class Resolver {
+  error: StaticError | null = null;
+  private readonly source: Source;
+  private readonly scope = new Map<string, Binding | undefined>();
+  /** The names in scope, in order of declaration. */
+  private readonly declared: string[] = [];
+  /** For each enclosing object, outermost first: its `self`, and the field that is being visited, if any. */
+  private readonly selves: Binding[] = [];
+  private readonly fields: (ast.ObjectField | null)[] = [];
+
+  constructor(source: Source) {
+    this.source = source;
+  }
+
+  /** `owned` is the frame that the running code made and that locals may join, or null where evaluation is delayed. */
+  visit(root: ast.Node, owned: FrameLayout | null): void {
+    const mark = this.declared.length;
+    let frame = owned;
+    // A node's last part is visited by going round again, which keeps long chains off the stack.
+    for (let node: ast.Node | null = root; node !== null; ) {
+      switch (node.kind) {
+        case 'LiteralString':
+          node = null;
+          break;
+        case 'Var':
+          this.visitVariable(node);
+          node = null;
+          break;
+        case 'Index':
+          if (typeof node.index === 'string') {
+            if (node.index === 'trace') this.bindAllFields();
+            node = node.target;
+          } else {
+            this.visit(node.target, frame);
+            node = node.index;
+          }
+          break;
+        case 'Object':
+          this.visitObject(node, frame);
+          node = null;
+          break;
+        case 'Apply':
+          this.visit(node.target, frame);
+          for (let index = 0; index < node.positional.length; index++) this.visit(node.positional[index], null);
+          for (let index = 0; index < node.named.length; index++) this.visit(node.named[index].value, null);
+          node = null;
+          break;
+        case 'Function':
+          frame = this.enterFunction(node);
+          node = node.body;
+          break;
+        case 'Array':
+          for (let index = 0; index < node.elements.length; index++) this.visit(node.elements[index], null);
+          node = null;
+          break;
+        case 'Binary':
+        case 'ApplyBrace':
+          this.visitOperands(node, frame);
+          node = null;
+          break;
+        case 'Local':
+          frame ??= new FrameLayout(Slot.First);
+          this.visitBinds(node.binds, frame, -1);
+          node = node.body;
+          break;
+        case 'Conditional':
+          this.visit(node.condition, frame);
+          this.visit(node.consequent, frame);
+          node = node.alternative;
+          break;
+        case 'Parens':
+          node = node.inner;
+          break;
+        default:
+          node = this.visitRare(node, frame);
+      }
+    }
+    if (this.declared.length > mark) this.leave(mark);
+  }
+
+  /** Returns the part that is still to be visited. */
+  private visitRare(node: ast.Node, frame: FrameLayout | null): ast.Node | null {
+    switch (node.kind) {
+      case 'Self':
+        node.binding = this.useSelf(node, 'self');
+        return null;
+      case 'Dollar':
+        // go-jsonnet finds this while desugaring, ahead of every other error of this stage.
+        if (this.selves.length === 0)
+          throw staticError(this.source, node.start, node.end, 'No top-level object found.');
+        node.binding = this.use(this.selves[0]);
+        return null;
+      case 'SuperIndex':
+      case 'InSuper':
+        node.binding = this.useSelf(node, 'super');
+        if (node.binding !== null) node.binding.frame.readsSuper = true;
+        return typeof node.index === 'string' ? null : node.index;
+      case 'Unary':
+        return node.operand;
+      case 'Error':
+        return node.message;
+      case 'Assert':
+        this.visit(node.condition, frame);
+        if (node.message !== null) this.visit(node.message, frame);
+        return node.rest;
+      case 'Slice':
+        for (const part of [node.target, node.from, node.to, node.step]) if (part !== null) this.visit(part, null);
+        return null;
+      case 'ArrayComp':
+      case 'ObjectComp':
+        this.visitComprehension(node, frame);
+        return null;
+      case 'DesugaredObject':
+        this.visitMembers(node, node);
+        this.visitKeys(node.fields, frame);
+        return null;
+      default:
+        return null;
+    }
+  }
+
+  private visitVariable(node: ast.Var): void {
+    const binding = this.scope.get(node.name);
+    if (binding !== undefined) node.binding = this.use(binding);
+    else if (node.name !== 'std' && node.name !== '$std') this.report(node, `Unknown variable: ${node.name}`);
+  }
+
+  /** Walks down the left edge of `a + b + c ...` in a loop. */
+  private visitOperands(node: ast.Binary | ast.ApplyBrace, frame: FrameLayout | null): void {
+    let left = node.left;
+    if (left.kind === 'Binary' || left.kind === 'ApplyBrace') {
+      const rights: ast.Node[] = [];
+      for (; left.kind === 'Binary' || left.kind === 'ApplyBrace'; left = left.left) rights.push(left.right);
+      this.visit(left, frame);
+      for (let index = rights.length - 1; index >= 0; index--) this.visit(rights[index], frame);
+    } else this.visit(left, frame);
+    this.visit(node.right, frame);
+  }
+
+  private enterFunction(node: ast.FunctionLiteral): FrameLayout {
+    const { parameters } = node;
+    const frame = new FrameLayout(Slot.First);
+    node.layout = frame;
+    for (let index = 0; index < parameters.length; index++) this.declare(parameters[index].name, frame, -1);
+    for (let index = 0; index < parameters.length; index++) {
+      const value = parameters[index].default;
+      if (value !== null) this.visit(value, null);
+    }
+    return frame;
+  }
+
+  private visitBinds(binds: ast.LocalBind[], frame: FrameLayout, objectDepth: number): void {
+    for (let index = 0; index < binds.length; index++) {
+      binds[index].binding = this.declare(binds[index].name, frame, objectDepth);
+    }
+    for (let index = 0; index < binds.length; index++) this.visit(binds[index].value, null);
+  }
+
+  private visitObject(node: ast.ObjectLiteral | ast.ObjectComp, frame: FrameLayout | null): void {
+    const { members } = node;
+    let onlyFields = true;
+    let computesKeys = false;
+    for (let index = 0; index < members.length; index++) {
+      const member = members[index];
+      if (member.kind !== 'ObjectField') onlyFields = false;
+      else if (member.computed) computesKeys = true;
+    }
+    const sorted = onlyFields ? null : desugarObject(node);
+    this.visitMembers(node, sorted);
+    if (computesKeys) this.visitKeys(sorted === null ? (members as ast.ObjectField[]) : sorted.fields, frame);
+  }
+
+  /** `sorted` is null for a literal whose members are all fields. */
+  private visitMembers(
+    node: ast.ObjectLiteral | ast.ObjectComp | ast.DesugaredObject,
+    sorted: ast.DesugaredObject | null,
+  ): void {
+    const mark = this.declared.length;
+    const depth = this.selves.length;
+    const frame = new FrameLayout(Slot.FirstObjectLocal);
+    node.layout = frame;
+    this.selves.push(new Binding(frame, Slot.Self, undefined, depth));
+    this.fields.push(null);
+    if (sorted !== null) this.visitBinds(sorted.locals, frame, depth);
+    const fields = sorted === null ? ((node as ast.ObjectLiteral).members as ast.ObjectField[]) : sorted.fields;
+    for (let index = 0; index < fields.length; index++) {
+      this.fields[depth] = fields[index];
+      this.visit(fields[index].value, null);
+    }
+    if (sorted !== null) {
+      this.fields[depth] = null;
+      for (const assertion of sorted.asserts) this.visit(assertion, null);
+      this.leave(mark);
+    }
+    this.selves.pop();
+    this.fields.pop();
+  }
+
+  private visitKeys(fields: ast.ObjectField[], frame: FrameLayout | null): void {
+    for (const { key } of fields) if (typeof key !== 'string') this.visit(key, frame);
+  }
+
+  /** Declares every loop variable, then works outwards from the body, taking one out of scope at each `for`. */
+  private visitComprehension(node: ast.ArrayComp | ast.ObjectComp, outer: FrameLayout | null): void {
+    const frames = [outer];
+    for (const clause of node.clauses) {
+      if (clause.kind !== 'ForSpec') continue;
+      clause.layout = new FrameLayout(Slot.First);
+      this.declare(clause.name, clause.layout, -1);
+      frames.push(clause.layout);
+    }
+    if (node.kind === 'ArrayComp') this.visit(node.body, null);
+    else this.visitObject(node, frames[frames.length - 1]);
+    for (let index = node.clauses.length - 1; index >= 0; index--) {
+      const clause = node.clauses[index];
+      if (clause.kind === 'ForSpec') {
+        this.leave(this.declared.length - 1);
+        frames.pop();
+      }
+      this.visit(clause.kind === 'ForSpec' ? clause.array : clause.condition, frames[frames.length - 1]);
+    }
+  }
+
+  private declare(name: string, frame: FrameLayout, objectDepth: number): Binding {
+    const binding = new Binding(frame, frame.size++, this.scope.get(name), objectDepth);
+    this.scope.set(name, binding);
+    this.declared.push(name);
+    return binding;
+  }
+
+  private leave(mark: number): void {
+    while (this.declared.length > mark) {
+      const name = this.declared.pop() as string;
+      this.scope.set(name, (this.scope.get(name) as Binding).shadowed);
+    }
+  }
+
+  private useSelf(node: ast.Node, keyword: string): Binding | null {
+    if (this.selves.length > 0) return this.use(this.selves[this.selves.length - 1]);
+    this.report(node, `Can't use ${keyword} outside of an object.`);
+    return null;
+  }
+
+  private use(binding: Binding): Binding {
+    const field = binding.objectDepth < 0 ? null : this.fields[binding.objectDepth];
+    if (field !== null) field.bound = true;
+    return binding;
+  }
+
+  /** An unbound field is computed once for all objects that inherit it. One that traces should print for each. */
+  private bindAllFields(): void {
+    for (const field of this.fields) if (field !== null) field.bound = true;
+  }
+
+  private report(node: ast.Node, reason: string): void {
+    this.error ??= staticError(this.source, node.start, node.end, reason);
+  }
+}

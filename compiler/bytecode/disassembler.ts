@@ -1,0 +1,103 @@
+import { Block, CallSite, describeBlock, Form, ObjectTemplate, type Signature } from './block.ts';
+import { emit } from './emitter.ts';
+import { BINARY_SYMBOLS, IMPORT_KEYWORDS, OPCODES, type Op, type Operand, UNARY_SYMBOLS } from './opcodes.ts';
+import type { BuiltinSignature } from './unit.ts';
+
+/** Lists every block of a freshly compiled file, with each source line above the instructions that come from it. */
+export function disassemble(root: Block): string {
+  return new Disassembler().list(root);
+}
+
+class Disassembler {
+  /** Blocks and templates, numbered as they are met. The listing works through them as the list grows. */
+  private readonly items: (Block | ObjectTemplate)[] = [];
+  private readonly lines: string[] = [];
+
+  list(root: Block): string {
+    this.lines.push(`file ${this.describe(root)}`);
+    for (const [number, item] of this.items.entries()) {
+      this.lines.push('');
+      if (item instanceof Block) this.listBlock(number, item);
+      else this.listTemplate(number, item);
+    }
+    return `${this.lines.join('\n')}\n`;
+  }
+
+  private listTemplate(number: number, template: ObjectTemplate): void {
+    this.lines.push(`#${number} object`);
+    for (const block of template.locals()) this.lines.push(`    local ${block.name} = ${this.describe(block)}`);
+    for (const block of template.assertions()) this.lines.push(`    assert ${this.describe(block)}`);
+    template.node.fields.forEach(({ plusSuper, visibility, bound }, index) => {
+      const name = template.names[index];
+      const operator = (plusSuper ? '+' : '') + { inherit: ':', hidden: '::', visible: ':::' }[visibility];
+      const value = this.describe(template.field(index));
+      this.lines.push(
+        `    ${name === null ? '[key]' : JSON.stringify(name)}${operator} ${value}${bound ? ', bound' : ''}`,
+      );
+    });
+  }
+
+  private listBlock(number: number, block: Block): void {
+    const { unit } = block;
+    emit(block);
+    const end = unit.length;
+    this.lines.push(`#${number} ${describeBlock(block)}${block.form === Form.Function ? this.parameters(block) : ''}`);
+
+    const lineOf = (offset: number): number => unit.source.position(offset).line;
+    let shownLine = 0;
+    for (let address = block.start; address < end; ) {
+      const span = unit.spanAt(address) ?? (shownLine === 0 ? block.node : null);
+      if (span !== null && lineOf(span.start) !== shownLine) {
+        shownLine = lineOf(span.start);
+        this.lines.push(`  ; ${shownLine}: ${abbreviate(unit.source.line(shownLine).trim(), 100)}`);
+      }
+      const [name, operands] = OPCODES[unit.instructions[address] as Op];
+      const shown = operands.map((kind, index) => this.operand(block, kind, unit.instructions[address + 1 + index]));
+      this.lines.push(`  ${String(address - block.start).padStart(4)}  ${name.padEnd(17)}${shown.join(' ')}`.trimEnd());
+      address += 1 + operands.length;
+    }
+  }
+
+  private parameters(block: Block): string {
+    const { names, defaults } = block.payload as Signature;
+    const shown = defaults.map((value, index) => names[index] + (value === null ? '' : `=${this.describe(value)}`));
+    return ` (${shown.join(', ')})`;
+  }
+
+  private operand(block: Block, kind: Operand, word: number): string {
+    switch (kind) {
+      case 'constant':
+      case 'name':
+        return this.describe(block.unit.constants[word]);
+      case 'target':
+        return `-> ${word - block.start}`;
+      case 'binary':
+        return BINARY_SYMBOLS[word];
+      case 'unary':
+        return UNARY_SYMBOLS[word];
+      case 'import':
+        return IMPORT_KEYWORDS[word];
+      default:
+        return `${kind}=${word}`;
+    }
+  }
+
+  private describe(constant: unknown): string {
+    if (constant === null || typeof constant !== 'object') return abbreviate(JSON.stringify(constant), 60);
+    if (Array.isArray(constant)) return `[${constant.map((element) => this.describe(element)).join(', ')}]`;
+    if (constant instanceof CallSite) {
+      const firstNamed = constant.values.length - constant.names.length;
+      const label = (index: number): string => (index < firstNamed ? '' : `${constant.names[index - firstNamed]}=`);
+      return `(${constant.values.map((value, index) => label(index) + this.describe(value)).join(', ')})`;
+    }
+    if (constant instanceof ObjectTemplate) return `#${this.items.push(constant) - 1}`;
+    if (!(constant instanceof Block)) return `std.${(constant as BuiltinSignature).name}`;
+    if (constant.form === Form.Variable) return `<hops=${constant.hops} slot=${constant.slot}>`;
+    if (constant.form === Form.Constant || constant.form === Form.Object) return this.describe(constant.payload);
+    return `#${this.items.push(constant) - 1}`;
+  }
+}
+
+function abbreviate(text: string, limit: number): string {
+  return text.length > limit ? `${text.slice(0, limit - 3).replace(/[\ud800-\udbff]$/, '')}...` : text;
+}
