@@ -1,0 +1,1 @@
+// The baseline: what the runtime costs before any of our code loads.

@@ -1,0 +1,1 @@
+{ greeting: 'Hello, ' + self.name, name:: 'world' }

@@ -1,0 +1,108 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import type { Measurement, Results } from '../results.ts';
+import { summarise } from '../statistics.ts';
+import { MANIFEST } from '../workloads/trees.ts';
+import { renderChart } from './chart.ts';
+import { compare } from './compare.ts';
+import { renderTable } from './table.ts';
+import { targetsOf } from './targets.ts';
+
+const OURS = 'bytesonnet';
+
+function row(workload: string, contestant: string, median?: number, rest: Partial<Measurement> = {}): Measurement {
+  const samples = median === undefined ? [] : [median, median, median];
+  return {
+    workload,
+    contestant,
+    kind: 'tree',
+    status: median ? 'identical' : 'fails',
+    samples,
+    ...summarise(samples),
+    ...rest,
+  };
+}
+
+function results(...measurements: Measurement[]): Results {
+  const contestants = [OURS, 'go-jsonnet', 'jrsonnet', 'rsjsonnet'].map((name) => ({
+    name,
+    version: '',
+    ours: name === OURS,
+  }));
+  return { date: '2000-01-01', machine: 'A & B', contestants, measurements };
+}
+
+function target(run: Results, words: string): [number, string] {
+  const found = targetsOf(run, OURS).find(({ measure }) => measure.includes(words));
+  assert.ok(found);
+  return [Number(found.measured.toFixed(6)), found.verdict];
+}
+
+test('summarises by median and median absolute deviation', () => {
+  assert.deepEqual(summarise([12, 100, 10, 11, 13]), { median: 12, spread: 1 });
+});
+
+test('a peer that differs is the one to beat, and one that fails is not', () => {
+  const trees = MANIFEST.workloads.filter(({ kind }) => kind === 'tree');
+  const rows = trees.flatMap(({ name }, index) => [
+    row(name, OURS, 100),
+    row(name, 'go-jsonnet', index % 2 ? 1000 : 4000),
+    index % 2 ? row(name, 'jrsonnet') : row(name, 'jrsonnet', 25, { status: 'differs' }),
+    row(name, 'rsjsonnet', 100),
+  ]);
+  assert.deepEqual(target(results(...rows), 'times as fast'), [20, 'met']);
+  assert.deepEqual(target(results(...rows), 'faster Rust'), [2, 'MISSED']);
+  assert.deepEqual(target(results(...rows.slice(0, 4)), 'times as fast'), [40, 'partial']);
+  rows[0].status = 'differs';
+  assert.equal(target(results(...rows), 'times as fast')[1], 'MISSED');
+});
+
+test('memory and growth are also taken above the empty script', () => {
+  const run = results(
+    row('empty', OURS, 40, { peakMebibytes: 40 }),
+    row('tempo-tk', OURS, 1, { peakMebibytes: 100 }),
+    row('tempo-tk', 'go-jsonnet', 1, { peakMebibytes: 70 }),
+    row('cluster@10x', OURS, 50),
+    row('cluster@100x', OURS, 200),
+    row('array-fold@20000', OURS, 50, { kind: 'scaling' }),
+    row('array-fold@200000', OURS, undefined, { kind: 'scaling', status: 'timeout' }),
+  );
+  assert.deepEqual(target(run, 'tempo-tk: peak'), [60, 'met']);
+  assert.deepEqual(target(run, '100x: time, whole'), [4, 'met']);
+  assert.deepEqual(target(run, '100x: time, above'), [16, 'MISSED']);
+  assert.deepEqual(target(run, '100x: memory'), [NaN, 'not measured']);
+  assert.deepEqual(target(run, '10n: time'), [NaN, 'MISSED']);
+  assert.match(renderTable(run), /cluster@10x.* unknown/);
+});
+
+test('a comparison shows only our changes, and only beyond noise', () => {
+  const saved = results(
+    ...['same', 'noisy', 'slower', 'faster', 'broken'].map((name) => row(name, OURS, 100)),
+    row('same', 'jrsonnet', 9),
+  );
+  const current = results(
+    row('same', OURS, 104),
+    row('noisy', OURS, 130, { spread: 20 }),
+    row('slower', OURS, 130),
+    row('faster', OURS, 70),
+    row('broken', OURS, 10, { status: 'differs' }),
+    row('same', 'jrsonnet', 90),
+  );
+  assert.deepEqual(
+    compare(saved, current).changes.map(({ measurement, worse }) => [measurement.workload, worse]),
+    [
+      ['slower', true],
+      ['faster', false],
+      ['broken', true],
+    ],
+  );
+});
+
+test('the chart marks failures and differences, and escapes its text', () => {
+  const chart = renderChart(
+    results(row('<a>', OURS, 1500), row('<a>', 'jrsonnet'), row('<a>', 'rsjsonnet', 20, { status: 'differs' })),
+  );
+  for (const part of ['1.50 s', '>fails<', '20.0 ms ≠', '&#60;a&#62;', 'A &#38; B'])
+    assert.ok(chart.includes(part), part);
+  assert.doesNotMatch(chart, /NaN|undefined/);
+});

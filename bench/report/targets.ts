@@ -1,0 +1,134 @@
+// The project's speed targets, each beside what was measured.
+
+import { REFERENCE, RUST_PEERS } from '../contestants.ts';
+import { counted, type Results, workloadsOf } from '../results.ts';
+import { geometricMean } from '../statistics.ts';
+import { SCALING_PROGRAMS } from '../workloads/scaling.ts';
+import { MANIFEST } from '../workloads/trees.ts';
+import { clusterGrowth, type Growth, scalingGrowth } from './growth.ts';
+import { columns, figure } from './text.ts';
+
+export interface Target {
+  measure: string;
+  target: string;
+  /** NaN where the run does not give the figure. */
+  measured: number;
+  unit: string;
+  /** `partial` is a figure from only some of the workloads or peers that the target names. */
+  verdict: 'met' | 'MISSED' | 'partial' | 'not measured';
+}
+
+type Relation = '≥' | '≤' | '<';
+
+const TREES: string[] = MANIFEST.workloads.filter(({ kind }) => kind === 'tree').map(({ name }) => name);
+
+function judge(measure: string, measured: number, relation: Relation, limit: number, unit: string = 'x'): Target {
+  const holds = { '≥': measured >= limit, '≤': measured <= limit, '<': measured < limit }[relation];
+  const verdict = Number.isNaN(measured + limit) ? 'not measured' : holds ? 'met' : 'MISSED';
+  return {
+    measure,
+    measured,
+    unit,
+    verdict,
+    target: `${relation} ${unit === 'x' ? limit + unit : figure(limit, unit)}`,
+  };
+}
+
+function partialUnless(complete: boolean, target: Target): Target {
+  return complete || target.verdict === 'not measured' ? target : { ...target, verdict: 'partial' };
+}
+
+function missedIf(failed: boolean, target: Target): Target {
+  return failed ? { ...target, measure: `${target.measure} (ours fails or differs)`, verdict: 'MISSED' } : target;
+}
+
+function growthTargets(title: string, growths: Growth[], expected: number, limit: number): Target[] {
+  const failed = growths.some(({ fault }) => fault);
+  return (['time', 'memory'] as const).flatMap((resource) =>
+    (['whole', 'aboveEmpty'] as const).map((basis) => {
+      const ratio = (growth?: Growth): number => growth?.[resource][basis] ?? NaN;
+      const known = growths
+        .filter((each) => !Number.isNaN(ratio(each)))
+        .sort((left, right) => ratio(right) - ratio(left));
+      let measure = `${title}: ${resource}, ${basis === 'whole' ? 'whole process' : 'above empty'}`;
+      if (expected > 1 && known.length > 0) measure += `, worst of ${known.length} (${known[0].name})`;
+      const target = judge(measure, ratio(known[0]), '≤', limit);
+      return missedIf(failed, partialUnless(known.length === expected || target.verdict === 'MISSED', target));
+    }),
+  );
+}
+
+export function targetsOf(results: Results, ours: string): Target[] {
+  const time = (workload: string, name: string = ours): number => counted(results, workload, name)?.median ?? NaN;
+  const peak = (workload: string, name: string = ours): number =>
+    counted(results, workload, name)?.peakMebibytes ?? NaN;
+  const failed = (...workloads: string[]): boolean =>
+    results.measurements.some(
+      (each) => each.contestant === ours && workloads.includes(each.workload) && !counted(results, each.workload, ours),
+    );
+  const bothRaced = RUST_PEERS.every((peer) => results.contestants.some(({ name }) => name === peer));
+  const againstRust = (workload: string): number => {
+    const times = RUST_PEERS.map((peer) => time(workload, peer)).filter((each) => !Number.isNaN(each));
+    return times.length > 0 ? time(workload) / Math.min(...times) : NaN;
+  };
+  const overTrees = (
+    measure: string,
+    ratio: (tree: string) => number,
+    relation: Relation,
+    limit: number,
+    peersRaced: boolean,
+  ): Target => {
+    const ratios = TREES.map(ratio).filter((each) => !Number.isNaN(each));
+    const target = judge(
+      `${ratios.length} of ${TREES.length} trees, geometric mean: ${measure}`,
+      geometricMean(ratios),
+      relation,
+      limit,
+    );
+    return missedIf(failed(...TREES), partialUnless(peersRaced && ratios.length === TREES.length, target));
+  };
+  const micro = (name: string): Target =>
+    missedIf(
+      failed(name),
+      partialUnless(bothRaced, judge(`${name}: time / faster Rust peer's`, againstRust(name), '<', 1)),
+    );
+  const memory = (tree: string): Target =>
+    missedIf(
+      failed(tree),
+      judge(
+        `${tree}: peak above empty Node, against ${REFERENCE}'s peak`,
+        peak(tree) - peak('empty'),
+        '≤',
+        peak(tree, REFERENCE),
+        ' MiB',
+      ),
+    );
+  const programCount = Object.values(SCALING_PROGRAMS).flatMap(Object.keys).length;
+  return [
+    overTrees(`times as fast as ${REFERENCE}`, (tree) => time(tree, REFERENCE) / time(tree), '≥', 16, true),
+    overTrees("time / faster Rust peer's (the goal is below 1)", againstRust, '≤', 1.5, bothRaced),
+    micro('realistic2'),
+    micro('object-fibonacci'),
+    missedIf(
+      failed('trivial'),
+      judge("trivial: time / empty Node script's", time('trivial') / time('empty'), '≤', 1.5),
+    ),
+    ...TREES.map(memory),
+    ...growthTargets('scaling, n to 10n', scalingGrowth(results, ours), programCount, 20),
+    ...growthTargets('cluster, 10x to 100x', clusterGrowth(results, ours), 1, 10),
+  ];
+}
+
+export function renderTargets(results: Results): string[] {
+  if (workloadsOf(results, 'startup').length === 0) return [];
+  return results.contestants
+    .filter(({ ours }) => ours)
+    .map(({ name }) => {
+      const targets = targetsOf(results, name);
+      const shown = targets.filter(({ measured, verdict }) => verdict !== 'not measured' || !Number.isNaN(measured));
+      const rows = shown.map((each) => [each.measure, figure(each.measured, each.unit), each.target, each.verdict]);
+      const table = columns('lrrl', [[`Targets for ${name}`, 'Measured', 'Target'], ...rows]);
+      const absent = targets.length - shown.length;
+      return absent > 0 ? `${table}\n${absent} more need workloads or peers that were not in this run.` : table;
+    });
+}

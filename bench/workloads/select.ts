@@ -1,0 +1,22 @@
+import { scalingWorkloads } from './scaling.ts';
+import { EMPTY_SCRIPT, shippedWorkloads } from './shipped.ts';
+import { MANIFEST, treeWorkloads } from './trees.ts';
+import type { Workload } from './workload.ts';
+
+export function allWorkloads(trees?: string): Workload[] {
+  return [EMPTY_SCRIPT, ...shippedWorkloads(), ...(trees ? treeWorkloads(trees) : []), ...scalingWorkloads()];
+}
+
+/** A selector is a name, a name without its `@size`, a kind, or `all`. */
+export function selectWorkloads(workloads: Workload[], selectors: string[]): Workload[] {
+  const matches = ({ name, kind }: Pick<Workload, 'name' | 'kind'>, selector: string): boolean =>
+    [name, name.split('@')[0], kind, 'all'].includes(selector);
+  for (const selector of selectors) {
+    if (workloads.some((workload) => matches(workload, selector))) continue;
+    const isTree = MANIFEST.workloads.some((workload) => matches(workload, selector));
+    throw new Error(
+      isTree ? `${selector} needs --trees DIR` : `no workload or kind is called ${selector}: see \`list\``,
+    );
+  }
+  return workloads.filter((workload) => selectors.some((selector) => matches(workload, selector)));
+}

@@ -1,0 +1,30 @@
+// Real configuration trees: public repositories at fixed commits, listed in trees.json.
+
+import { existsSync, readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { evaluationWorkload, type Kind, type Workload } from './workload.ts';
+
+export interface Repository {
+  commit: string;
+  sparse?: string[];
+}
+
+interface Manifest {
+  repos: Record<string, Repository>;
+  /** Symbolic links and stand-in files that the trees import, by their path under the root. */
+  links: Record<string, string>;
+  files: Record<string, string>;
+  workloads: { name: string; kind: Kind; cwd: string; options: string[]; entries: string[]; sha256: string }[];
+}
+
+export const MANIFEST: Manifest = JSON.parse(readFileSync(new URL('trees.json', import.meta.url), 'utf8'));
+
+export function treeWorkloads(root: string): Workload[] {
+  return MANIFEST.workloads.map(({ name, kind, cwd, options, entries, sha256 }) =>
+    evaluationWorkload({ name, kind }, () => {
+      const folder = resolve(root, cwd);
+      if (!existsSync(folder)) throw new Error(`${folder} is missing: run \`npm run bench -- checkout ${root}\``);
+      return { folder, options, entries, sha256 };
+    }),
+  );
+}
