@@ -1,0 +1,64 @@
+import { builtinAdapter } from '../compiler/bytecode/adapters.ts';
+import type { BuiltinParameter, BuiltinSignature } from '../compiler/bytecode/unit.ts';
+import { Closure, type Value } from './values.ts';
+
+/** Each argument is a value, except that a lazy one may be a thunk and an omitted one is `undefined`. */
+export type Implementation = (first: Value, second: Value, third: Value, fourth: Value) => Value;
+
+/**
+ * A family of builtins. Each key is a signature, such as `get(o, f, lazy default?, inc_hidden?)`: `?` marks an optional
+ * parameter, and `lazy` one that is passed unforced. A last parameter `@site` is no parameter, but the call's site.
+ */
+export type Builtins = Readonly<Record<string, (...values: never[]) => Value>>;
+
+export class Builtin implements BuiltinSignature {
+  readonly name: string;
+  readonly parameters: readonly BuiltinParameter[];
+  readonly wantsSite: boolean;
+  readonly implementation: Implementation;
+  private asClosure: Closure | null = null;
+
+  constructor(signature: string, implementation: Implementation) {
+    const open = signature.indexOf('(');
+    const words = signature.slice(open + 1, -1).split(', ');
+    this.name = signature.slice(0, open);
+    this.wantsSite = words[words.length - 1] === '@site';
+    if (this.wantsSite) words.pop();
+    this.parameters = words.map((word) => {
+      const lazy = word.startsWith('lazy ');
+      const optional = word.endsWith('?');
+      return { name: word.slice(lazy ? 'lazy '.length : 0, optional ? -1 : word.length), optional, lazy };
+    });
+    this.implementation = implementation;
+  }
+
+  closure(): Closure {
+    this.asClosure ??= new Closure(builtinAdapter(this), null);
+    return this.asClosure;
+  }
+}
+
+/** The standard library, as the VM is handed it. A builtin's signature is read when the builtin is first used. */
+export class Library {
+  readonly constants: Readonly<Record<string, Value>>;
+  private readonly entries = new Map<string, Builtin | [signature: string, family: Builtins]>();
+
+  constructor(families: readonly Builtins[], constants: Readonly<Record<string, Value>>) {
+    this.constants = constants;
+    for (const family of families) {
+      for (const signature in family) this.entries.set(signature.slice(0, signature.indexOf('(')), [signature, family]);
+    }
+  }
+
+  names(): string[] {
+    return Array.from(this.entries.keys());
+  }
+
+  readonly find = (name: string): Builtin | undefined => {
+    const entry = this.entries.get(name);
+    if (entry === undefined || entry instanceof Builtin) return entry;
+    const builtin = new Builtin(entry[0], entry[1][entry[0]] as Implementation);
+    this.entries.set(name, builtin);
+    return builtin;
+  };
+}

@@ -1,0 +1,93 @@
+// Equality and order. Nested values are walked with a list of their own, so their depth costs no stack.
+
+import { fail, STACK_EXCEEDED } from './failure.ts';
+import { force } from './laziness.ts';
+import { shapeOf } from './objects/arrange.ts';
+import { readDefinition } from './objects/fields.ts';
+import { compareStrings, equalTexts } from './strings.ts';
+import { asList, asNumber, asString, Closure, isText, JsonnetObject, List, type Value, wrongType } from './values.ts';
+
+/** go-jsonnet counts no frames for nested values, and runs out of stack short of this. An endless value does not. */
+export const DEEPEST_VALUE = 2_000_000;
+
+export function equals(left: Value, right: Value): boolean {
+  if (typeof left !== 'object' && typeof right !== 'object') return left === right;
+  if (left === null || right === null) return left === right;
+  const outcome = matchSurfaces(left, right);
+  return typeof outcome === 'number' ? outcome === 0 : walk(outcome, matchSurfaces) === 0;
+}
+
+/** Negative, zero or positive. */
+export function compare(left: Value, right: Value): number {
+  if (typeof left === 'number' && typeof right === 'number') return left < right ? -1 : left > right ? 1 : 0;
+  const outcome = orderSurfaces(left, right);
+  return typeof outcome === 'number' ? outcome : walk(outcome, orderSurfaces);
+}
+
+/** Two containers whose first `count` members are yet to be compared. If all are equal, `tiebreak` is the result. */
+class Pair {
+  next = 0;
+  readonly left: List | JsonnetObject;
+  readonly right: List | JsonnetObject;
+  readonly count: number;
+  readonly tiebreak: number;
+
+  constructor(left: List | JsonnetObject, right: List | JsonnetObject, count: number, tiebreak: number) {
+    this.left = left;
+    this.right = right;
+    this.count = count;
+    this.tiebreak = tiebreak;
+  }
+}
+
+function walk(first: Pair, examine: (left: Value, right: Value) => number | Pair): number {
+  let enclosing: Pair[] | null = null;
+  for (let pair: Pair | undefined = first; pair !== undefined; ) {
+    if (pair.next === pair.count) {
+      if (pair.tiebreak !== 0) return pair.tiebreak;
+      pair = enclosing?.pop();
+      continue;
+    }
+    const outcome = examine(member(pair.left, pair.next), member(pair.right, pair.next));
+    pair.next++;
+    if (typeof outcome !== 'number') {
+      enclosing ??= [];
+      if (enclosing.push(pair) > DEEPEST_VALUE) fail(STACK_EXCEEDED);
+      pair = outcome;
+    } else if (outcome !== 0) return outcome;
+  }
+  return 0;
+}
+
+function member(container: List | JsonnetObject, index: number): Value {
+  if (container instanceof List) return force(container.at(index));
+  return readDefinition(container, shapeOf(container).listing(false).definitions[index]);
+}
+
+/** There is no shortcut for a value and itself: it may hold a function or an error. */
+function matchSurfaces(left: Value, right: Value): number | Pair {
+  if (left instanceof List) {
+    if (!(right instanceof List) || left.length !== right.length) return 1;
+    return left.length === 0 ? 0 : new Pair(left, right, left.length, 0);
+  }
+  if (left instanceof JsonnetObject) {
+    if (!(right instanceof JsonnetObject)) return 1;
+    const count = shapeOf(left).visibleCount();
+    if (count !== shapeOf(right).visibleCount()) return 1;
+    const leftNames = shapeOf(left).listing(false).names;
+    const rightNames = shapeOf(right).listing(false).names;
+    for (let index = 0; index < count; index++) if (leftNames[index] !== rightNames[index]) return 1;
+    return new Pair(left, right, count, 0);
+  }
+  if (isText(left)) return isText(right) && equalTexts(left, right) ? 0 : 1;
+  if (left instanceof Closure && right instanceof Closure) fail('Cannot test equality of functions');
+  return left === right ? 0 : 1;
+}
+
+function orderSurfaces(left: Value, right: Value): number | Pair {
+  if (typeof left === 'number') return compare(left, asNumber(right));
+  if (isText(left)) return compareStrings(left.toString(), asString(right));
+  if (!(left instanceof List)) return wrongType(left);
+  const other = asList(right);
+  return new Pair(left, other, Math.min(left.length, other.length), Math.sign(left.length - other.length));
+}

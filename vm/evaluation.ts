@@ -1,0 +1,74 @@
+// One evaluation from start to finish: the program, its top-level call, and whatever is done with the result.
+
+import { drive } from './activation.ts';
+import { frameFor } from './calls.ts';
+import { Failure } from './failure.ts';
+import { deferred, force } from './laziness.ts';
+import type { Session } from './session.ts';
+import { Suspension } from './suspension.ts';
+import { Closure, type Lazy, Thunk, type Value } from './values.ts';
+
+export interface Task {
+  /** The program's value, not yet forced. */
+  program(): Lazy;
+  /** What the program is called with, if it is a function. */
+  topLevelArguments(): Map<string, Lazy>;
+  /** Returns the work of writing the value out, which is attempted again after a suspension. */
+  consumer(value: Value): () => void;
+}
+
+export function evaluate(session: Session, task: Task): void {
+  const whole = thunkFor(task);
+  attempt(session, false, () => force(whole));
+}
+
+/** An import that is not there yet suspends all the way out to here, and nothing is evaluated twice. */
+export async function evaluateAsync(session: Session, task: Task): Promise<void> {
+  const whole = thunkFor(task);
+  let suspension = attempt(session, true, () => force(whole));
+  while (suspension !== null) {
+    const { awaits, steps } = suspension;
+    await awaits;
+    suspension = attempt(session, true, () => drive(steps.reverse()));
+  }
+}
+
+function attempt(session: Session, canWait: boolean, work: () => Value): Suspension | null {
+  try {
+    session.enter(canWait, work);
+    return null;
+  } catch (thrown) {
+    if (thrown instanceof Suspension) return thrown;
+    // What was computed while an object's assertions were being checked holds only if they passed.
+    session.forgetValues();
+    throw thrown;
+  }
+}
+
+function thunkFor(task: Task): Thunk {
+  let program: Lazy | undefined;
+  let result: Lazy | undefined;
+  let consume: (() => void) | undefined;
+  let stage = 'During evaluation';
+  const proceed = (): null => {
+    try {
+      if (program === undefined) program = task.program();
+      const value = force(program);
+      if (value instanceof Closure) stage = 'Top-level function call';
+      if (result === undefined)
+        result = value instanceof Closure ? topLevelCall(value, task.topLevelArguments()) : value;
+      consume ??= task.consumer(force(result));
+      stage = 'During manifestation';
+      consume();
+      return null;
+    } catch (thrown) {
+      if (thrown instanceof Failure) thrown.trace.push(stage);
+      throw thrown;
+    }
+  };
+  return deferred(proceed);
+}
+
+function topLevelCall(closure: Closure, values: Map<string, Lazy>): Thunk {
+  return new Thunk(closure.block, frameFor(closure, [...values.values()], [...values.keys()]));
+}

@@ -1,0 +1,49 @@
+import { NATIVE_BLOCK } from '../compiler/bytecode/adapters.ts';
+import { type Block, Form, type ObjectTemplate } from '../compiler/bytecode/block.ts';
+import { run } from './interpreter.ts';
+import { objectLiteral } from './objects/construct.ts';
+import { memoiseWith } from './suspension.ts';
+import { Closure, type Frame, type Lazy, Thunk, type Value } from './values.ts';
+
+/** A block's value where having it costs nothing and cannot fail, and otherwise a thunk. */
+export function delay(block: Block, frame: Frame | null): Lazy {
+  switch (block.form) {
+    case Form.Code:
+      return new Thunk(block, frame);
+    case Form.Constant:
+      return block.payload as Value;
+    case Form.Variable: {
+      let owner = frame as Frame;
+      for (let hops = block.hops; hops > 0; hops--) owner = owner[0] as Frame;
+      return owner[block.slot] as Lazy;
+    }
+    case Form.Function:
+      return new Closure(block, frame);
+    default:
+      return objectLiteral(block.payload as ObjectTemplate, frame);
+  }
+}
+
+export function force(lazy: Lazy): Value {
+  return lazy instanceof Thunk ? forceThunk(lazy) : lazy;
+}
+
+export function forceThunk(thunk: Thunk): Value {
+  if (thunk.value !== undefined) return thunk.value;
+  try {
+    return fulfil(thunk, run(thunk.block, thunk.frame, null));
+  } catch (thrown) {
+    throw memoiseWith(thrown, fulfil.bind(null, thunk));
+  }
+}
+
+function fulfil(thunk: Thunk, value: Value): Value {
+  thunk.value = value;
+  thunk.frame = null;
+  return value;
+}
+
+/** A thunk for native work. The work must keep to the rules in suspension.ts. */
+export function deferred(work: () => Value): Thunk {
+  return new Thunk(NATIVE_BLOCK, [work]);
+}

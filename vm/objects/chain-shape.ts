@@ -1,0 +1,174 @@
+import { sortStrings } from '../strings.ts';
+import { ObjectFlag } from '../values.ts';
+import type { Layer } from './layer.ts';
+import { findListed, findReadable } from './removals.ts';
+import { assertionsOf, Definition, Listing, type Shape } from './shape.ts';
+
+/** A shape forgets its extensions past this many, so that a long-lived library does not hold on to all its users. */
+const MOST_EXTENSIONS = 2048;
+
+export function shapeOfLeaf(layer: Layer): ChainShape {
+  layer.alone ??= new ChainShape(null, layer);
+  return layer.alone;
+}
+
+/**
+ * The usual shape: a layer on top of another shape. Equal sequences of layers arrive at the same shape, so whatever
+ * is worked out for one object serves all its like, and a site can recognise a shape by identity.
+ */
+export class ChainShape implements Shape {
+  readonly parent: ChainShape | null;
+  readonly layer: Layer;
+  /** The index of this layer, from the bottom. */
+  readonly depth: number;
+  readonly slotCount: number;
+  /** Those of all the layers. */
+  readonly flags: number;
+  private lastExtension: ChainShape | null = null;
+  private extensions: Map<Layer, ChainShape> | null = null;
+  /** Of this layer alone, by index. */
+  private definitions: (Definition | undefined)[] | null = null;
+  private found: Map<string, Definition | null> | null = null;
+  private visibleListing: Listing | null = null;
+  private fullListing: Listing | null = null;
+  private assertionList: Definition[] | null = null;
+
+  constructor(parent: ChainShape | null, layer: Layer) {
+    this.parent = parent;
+    this.layer = layer;
+    this.depth = parent === null ? 0 : parent.depth + 1;
+    this.slotCount = parent === null ? layer.slotCount : parent.slotCount + layer.slotCount;
+    this.flags = parent === null ? layer.flags : parent.flags | layer.flags;
+  }
+
+  extend(layer: Layer): ChainShape {
+    const last = this.lastExtension;
+    if (last !== null && last.layer === layer) return last;
+    if (!layer.recurs) return new ChainShape(this, layer);
+    let shape = this.extensions?.get(layer);
+    if (shape === undefined) {
+      shape = new ChainShape(this, layer);
+      // Most shapes are only ever extended in one way, and need no table.
+      if (last !== null) {
+        if (this.extensions === null || this.extensions.size > MOST_EXTENSIONS) {
+          this.extensions = new Map();
+          this.extensions.set(last.layer, last);
+        }
+        this.extensions.set(layer, shape);
+      }
+    }
+    this.lastExtension = shape;
+    return shape;
+  }
+
+  find(name: string): Definition | null {
+    if (this.parent === null) return this.findInLayer(name);
+    this.found ??= new Map();
+    let definition = this.found.get(name);
+    if (definition === undefined) {
+      definition = this.flags & ObjectFlag.HasRemovals ? findReadable(this, name) : this.search(name);
+      this.found.set(name, definition);
+    }
+    return definition;
+  }
+
+  findInLayer(name: string): Definition | null {
+    const index = this.layer.indexOf(name);
+    return index < 0 ? null : this.definition(index);
+  }
+
+  /** Walks down the layers, heeding no removal. */
+  search(name: string): Definition | null {
+    for (let shape: ChainShape | null = this; shape !== null; shape = shape.parent) {
+      const index = shape.layer.indexOf(name);
+      if (index >= 0) return shape.definition(index);
+    }
+    return null;
+  }
+
+  below(definition: Definition): ChainShape | null {
+    return definition.place as ChainShape | null;
+  }
+
+  overridden(definition: Definition): Definition | null {
+    if (definition.next === undefined) {
+      const below = this.below(definition);
+      const name = definition.layer.names[definition.index] as string;
+      if (below === null) definition.next = null;
+      else definition.next = below.flags & ObjectFlag.HasRemovals ? below.find(name) : below.search(name);
+    }
+    return definition.next;
+  }
+
+  has(name: string, includeHidden: boolean): boolean {
+    const hasRemovals = this.flags & ObjectFlag.HasRemovals;
+    let definition = hasRemovals ? findListed(this, name) : this.find(name);
+    if (definition === null || includeHidden) return definition !== null;
+    // The topmost `::` or `:::` decides.
+    while (definition !== null && definition.visibility === 'inherit') {
+      definition = hasRemovals ? findListed(this.below(definition), name) : this.overridden(definition);
+    }
+    return definition === null || definition.visibility === 'visible';
+  }
+
+  listing(includeHidden: boolean): Listing {
+    if (includeHidden) {
+      this.fullListing ??= this.list(true);
+      return this.fullListing;
+    }
+    this.visibleListing ??= this.list(false);
+    return this.visibleListing;
+  }
+
+  visibleCount(): number {
+    return this.listing(false).names.length;
+  }
+
+  assertions(): readonly Definition[] {
+    if (this.assertionList === null) {
+      this.assertionList = [];
+      for (let shape: ChainShape | null = this; shape !== null; shape = shape.parent) {
+        if (shape.layer.flags & ObjectFlag.HasAssertions) {
+          this.assertionList.push(...assertionsOf(shape.layer, shape.depth, shape.firstSlot(), shape.parent));
+        }
+      }
+    }
+    return this.assertionList;
+  }
+
+  private firstSlot(): number {
+    return this.slotCount - this.layer.slotCount;
+  }
+
+  private definition(index: number): Definition {
+    this.definitions ??= new Array(this.layer.names.length);
+    this.definitions[index] ??= new Definition(this.layer, index, this.depth, this.firstSlot(), this.parent);
+    return this.definitions[index];
+  }
+
+  private list(includeHidden: boolean): Listing {
+    const topmost = new Map<string, Definition>();
+    let shown: Map<string, boolean> | null = null;
+    for (let shape: ChainShape | null = this; shape !== null; shape = shape.parent) {
+      const { names } = shape.layer;
+      for (let index = 0; index < names.length; index++) {
+        const name = names[index];
+        if (name === null) continue;
+        const definition = shape.definition(index);
+        if (!topmost.has(name)) topmost.set(name, definition);
+        if (definition.visibility === 'inherit' || includeHidden) continue;
+        shown ??= new Map();
+        if (!shown.has(name)) shown.set(name, definition.visibility === 'visible');
+      }
+    }
+
+    const hasRemovals = this.flags & ObjectFlag.HasRemovals;
+    let names = Array.from(topmost.keys());
+    if (hasRemovals) names = names.filter((name) => this.has(name, includeHidden));
+    else if (shown !== null) names = names.filter((name) => shown.get(name) !== false);
+    sortStrings(names);
+    const definitions: Definition[] = [];
+    for (const name of names) definitions.push((hasRemovals ? this.find(name) : topmost.get(name)) as Definition);
+    return new Listing(names, definitions);
+  }
+}

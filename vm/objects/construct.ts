@@ -1,0 +1,98 @@
+// The ways to make an object. None of them evaluates or copies a field.
+
+import type { ObjectTemplate } from '../../compiler/bytecode/block.ts';
+import { fail } from '../failure.ts';
+import { quote } from '../output/quote.ts';
+import { asString, type Frame, isText, JsonnetObject, type Lazy, ObjectFlag, typeName, type Value } from '../values.ts';
+import { LONGEST_CHAIN, shapeOf } from './arrange.ts';
+import { Layer, LayerCache, LayerKind } from './layer.ts';
+import { RemovalLayer } from './removals.ts';
+
+/** How many computed names a site remembers, and how many names all data objects together. */
+const NAMES_PER_SITE = 256;
+const DATA_NAMES = 16384;
+
+const dataLayers = new LayerCache(DATA_NAMES);
+
+export function leafOf(layer: Layer, captured: unknown[] | null): JsonnetObject {
+  return new JsonnetObject(layer.flags, layer, captured, null, null, 1);
+}
+
+export function sumOf(left: JsonnetObject, right: JsonnetObject): JsonnetObject {
+  const flags = left.flags | right.flags | ObjectFlag.Unopened;
+  // The upper copy hides the lower one wholly, unless it looks down.
+  if (left === right && !(flags & (ObjectFlag.ReadsSuper | ObjectFlag.HasRemovals))) return left;
+  return new JsonnetObject(flags, null, null, left, right, left.layerCount + right.layerCount);
+}
+
+export function withoutField(object: JsonnetObject, name: string): JsonnetObject {
+  // A removal counts the layers beneath it, and until a long object is arranged its count is only a bound.
+  if (object.layerCount > LONGEST_CHAIN && !(object.right?.layer instanceof RemovalLayer)) shapeOf(object);
+  return sumOf(object, leafOf(new RemovalLayer(name, object.layerCount), null));
+}
+
+export function objectLiteral(template: ObjectTemplate, frame: Frame | null): JsonnetObject {
+  template.cache ??= new Layer(LayerKind.Literal, template.names, template, true);
+  return leafOf(template.cache as Layer, frame);
+}
+
+/** The computed keys are on the stack from `first` on, except for the last. */
+export function computedObject(
+  template: ObjectTemplate,
+  frame: Frame | null,
+  stack: readonly unknown[],
+  first: number,
+  last: Value,
+): JsonnetObject {
+  const keys = new Array<string | null>(template.computedCount);
+  for (let index = 0; index < keys.length - 1; index++) keys[index] = asKey(stack[first + index] as Value);
+  keys[keys.length - 1] = asKey(last);
+  return leafOf(layerFor(LayerKind.Literal, template, keys), frame);
+}
+
+/** `results` alternates between a field's name and its frame. */
+export function comprehendedObject(template: ObjectTemplate, results: readonly unknown[]): JsonnetObject {
+  const names: string[] = [];
+  const frames: unknown[] = [];
+  for (let index = 0; index < results.length; index += 2) {
+    names.push(results[index] as string);
+    frames.push(results[index + 1]);
+  }
+  return leafOf(layerFor(LayerKind.Comprehension, template, names), frames);
+}
+
+/** An object whose fields do not depend on it. The names must be distinct. */
+export function dataObject(names: readonly string[], values: Lazy[]): JsonnetObject {
+  const node = dataLayers.find(names);
+  if (node === null) return leafOf(new Layer(LayerKind.Data, names, null, false), values);
+  node.layer ??= new Layer(LayerKind.Data, names, null, true);
+  return leafOf(node.layer, values);
+}
+
+export function asKey(key: Value): string | null {
+  if (key === null || typeof key === 'string') return key;
+  return isText(key) ? asString(key) : fail(`Field name must be string, got ${typeName(key)}`);
+}
+
+function layerFor(kind: LayerKind, template: ObjectTemplate, keys: (string | null)[]): Layer {
+  template.cache ??= new LayerCache(NAMES_PER_SITE);
+  const node = (template.cache as LayerCache).find(keys);
+  if (node !== null && node.layer !== null) return node.layer;
+
+  const layer = new Layer(
+    kind,
+    kind === LayerKind.Literal ? fillIn(template.names, keys) : keys,
+    template,
+    node !== null,
+  );
+  const duplicate = layer.duplicate();
+  if (duplicate !== undefined) fail(`Duplicate field name: ${quote(duplicate)}`);
+  if (node !== null) node.layer = layer;
+  return layer;
+}
+
+function fillIn(names: readonly (string | null)[], keys: (string | null)[]): (string | null)[] {
+  if (names.length === keys.length) return keys;
+  let next = 0;
+  return names.map((name) => name ?? keys[next++]);
+}

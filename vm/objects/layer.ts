@@ -1,0 +1,112 @@
+import type { ObjectTemplate } from '../../compiler/bytecode/block.ts';
+import { ObjectFlag } from '../values.ts';
+import type { ChainShape } from './chain-shape.ts';
+
+/** Each says what a leaf of the layer has `captured`. */
+export const enum LayerKind {
+  /** The frame around the literal. */
+  Literal,
+  /** A frame for each field. */
+  Comprehension,
+  /** Each field's value or thunk. */
+  Data,
+  /** Likewise, with hidden fields. */
+  HiddenData,
+  /** Nothing: see removals.ts. */
+  Removal,
+}
+
+/** Up to this many names, a search is quicker than making a table. */
+const FEW_NAMES = 8;
+
+/**
+ * What the objects made by one literal have in common: names, visibility and code.
+ *
+ * In a memo it takes a slot for each field; then one for its frame, if it can need one; then, if it has a bound `+:`
+ * field, one more for each field, which holds the right-hand side alone.
+ */
+export class Layer {
+  readonly kind: LayerKind;
+  /** Null stands for a field whose computed key was null. */
+  readonly names: readonly (string | null)[];
+  readonly template: ObjectTemplate | null;
+  readonly slotCount: number;
+  /** Those of a new leaf. */
+  readonly flags: number;
+  /** Many objects may have this layer, so that it pays to remember the shapes that it leads to. */
+  readonly recurs: boolean;
+  /** The shape of a leaf. */
+  alone: ChainShape | null = null;
+  private indexes: Map<string | null, number> | null = null;
+
+  constructor(kind: LayerKind, names: readonly (string | null)[], template: ObjectTemplate | null, recurs: boolean) {
+    this.kind = kind;
+    this.names = names;
+    this.template = template;
+    this.recurs = recurs;
+    let flags: number = kind === LayerKind.Removal ? ObjectFlag.HasRemovals : 0;
+    let slotCount = names.length;
+    if (template !== null) {
+      const { fields, asserts } = template.node;
+      if (asserts.length > 0) flags |= ObjectFlag.HasAssertions;
+      if (template.layout.readsSuper) flags |= ObjectFlag.ReadsSuper;
+      if (asserts.length > 0) slotCount = names.length + 1;
+      for (let index = 0; index < fields.length; index++) {
+        const { plusSuper, bound } = fields[index];
+        if (plusSuper) flags |= ObjectFlag.ReadsSuper;
+        if (bound) slotCount = Math.max(slotCount, (plusSuper ? 2 : 1) * names.length + 1);
+      }
+    }
+    this.flags = flags | ObjectFlag.Unopened;
+    this.slotCount = slotCount;
+  }
+
+  indexOf(name: string): number {
+    const { names } = this;
+    if (names.length <= FEW_NAMES) return names.indexOf(name);
+    return this.index().get(name) ?? -1;
+  }
+
+  /** A name that stands twice, if any. */
+  duplicate(): string | undefined {
+    if (this.names.length < 2) return undefined;
+    return this.names.find((name, index): name is string => name !== null && this.indexOf(name) !== index);
+  }
+
+  private index(): Map<string | null, number> {
+    if (this.indexes === null) {
+      this.indexes = new Map();
+      for (let index = this.names.length - 1; index >= 0; index--) this.indexes.set(this.names[index], index);
+    }
+    return this.indexes;
+  }
+}
+
+/** A trie with a layer for each sequence of names, so that objects with the same computed keys share their shape. */
+export class LayerCache {
+  layer: Layer | null = null;
+  private next: Map<string | null, LayerCache> | null = null;
+  /** Of the root: how many more nodes it may grow. Keys that never recur must not pile up. */
+  private room: number;
+
+  constructor(room: number) {
+    this.room = room;
+  }
+
+  /** The node for `names`, or null when the trie is full. */
+  find(names: readonly (string | null)[]): LayerCache | null {
+    let node: LayerCache = this;
+    for (let index = 0; index < names.length; index++) {
+      let child = node.next?.get(names[index]);
+      if (child === undefined) {
+        if (this.room < names.length - index) return null;
+        this.room--;
+        child = new LayerCache(0);
+        node.next ??= new Map();
+        node.next.set(names[index], child);
+      }
+      node = child;
+    }
+    return node;
+  }
+}

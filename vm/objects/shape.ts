@@ -1,0 +1,79 @@
+import type { Block, ObjectTemplate } from '../../compiler/bytecode/block.ts';
+import type { Visibility } from '../../compiler/syntax/ast.ts';
+import type { List } from '../values.ts';
+import { type Layer, LayerKind } from './layer.ts';
+
+/** Which layers an object has, and so where each name leads. It holds no values; many objects share one. */
+export interface Shape {
+  /** The length of an object's memo. */
+  readonly slotCount: number;
+  /** The topmost definition of a name. */
+  find(name: string): Definition | null;
+  /** What `super` means to a definition: the shape of the layers beneath its own, if there are any. */
+  below(definition: Definition): Shape | null;
+  /** The definition that a `+:` adds to. */
+  overridden(definition: Definition): Definition | null;
+  has(name: string, includeHidden: boolean): boolean;
+  listing(includeHidden: boolean): Listing;
+  visibleCount(): number;
+  /** The layers' assertions as nameless definitions, topmost layer first. */
+  assertions(): readonly Definition[];
+}
+
+/** One layer's field, at its place in a shape. */
+export class Definition {
+  readonly layer: Layer;
+  /** Which of the layer's fields it is. That is also its slot in the leaf's own memo. */
+  readonly index: number;
+  /** Which of the object's leaves holds it. */
+  readonly leaf: number;
+  /** Where the layer's slots begin in the object's memo, and the field's own slot there. */
+  readonly firstSlot: number;
+  readonly slot: number;
+  readonly visibility: Visibility;
+  readonly plusSuper: boolean;
+  readonly bound: boolean;
+  /** Its code, once it has been needed. */
+  block: Block | null = null;
+  /** For the shape's use: what locates the layer. */
+  readonly place: unknown;
+  /** Likewise: what `overridden` found. */
+  next: Definition | null | undefined = undefined;
+
+  /** An index of -1 makes an assertion. */
+  constructor(layer: Layer, index: number, leaf: number, firstSlot: number, place: unknown) {
+    const field = index < 0 ? undefined : layer.template?.node.fields[layer.kind === LayerKind.Literal ? index : 0];
+    this.layer = layer;
+    this.index = index;
+    this.leaf = leaf;
+    this.firstSlot = firstSlot;
+    this.slot = firstSlot + index;
+    this.visibility = field?.visibility ?? (layer.kind === LayerKind.HiddenData ? 'hidden' : 'inherit');
+    this.plusSuper = field?.plusSuper === true;
+    this.bound = field?.bound === true;
+    this.place = place;
+  }
+}
+
+export function assertionsOf(layer: Layer, leaf: number, firstSlot: number, place: unknown): Definition[] {
+  return (layer.template as ObjectTemplate).assertions().map((block) => {
+    const definition = new Definition(layer, -1, leaf, firstSlot, place);
+    definition.block = block;
+    return definition;
+  });
+}
+
+/** A shape's fields in output order, with what is derived from that order. */
+export class Listing {
+  readonly names: string[];
+  readonly definitions: Definition[];
+  /** The names as JSON keys, once they have been written. */
+  keys: string[] | null = null;
+  /** The names as an array, once `std` has been asked for it. */
+  list: List | null = null;
+
+  constructor(names: string[], definitions: Definition[]) {
+    this.names = names;
+    this.definitions = definitions;
+  }
+}

@@ -1,0 +1,97 @@
+// What a program's value becomes: one document, a stream of them, or one for each of several files.
+
+import { Failure, fail } from '../failure.ts';
+import { force } from '../laziness.ts';
+import { open, readDefinition } from '../objects/fields.ts';
+import { isText, JsonnetObject, List, typeName, type Value } from '../values.ts';
+import { JsonWriter, OUTPUT_STYLE, type Sink } from './json.ts';
+import { quote } from './quote.ts';
+
+export type Layout = 'text' | 'multi' | 'stream';
+
+export interface DocumentOptions {
+  /** A document must be a string, and is written as it is. A stream is always JSON. */
+  readonly stringOutput: boolean;
+  readonly trailingNewline: boolean;
+}
+
+/** Writes the documents of a value in order. After a suspension, another call of `write` goes on where it stopped. */
+export class DocumentWriter {
+  private readonly root: Value;
+  private readonly layout: Layout;
+  private readonly options: DocumentOptions;
+  /** Called as each document begins. The name is empty unless the document is a file. */
+  private readonly begin: (name: string) => Sink;
+  private written = 0;
+  private current: { sink: Sink; json: JsonWriter } | null = null;
+
+  constructor(root: Value, layout: Layout, options: DocumentOptions, begin: (name: string) => Sink) {
+    this.root = root;
+    this.layout = layout;
+    this.options = options;
+    this.begin = begin;
+  }
+
+  write(): void {
+    const { root, layout } = this;
+    if (layout === 'text') this.document('', root);
+    else if (layout === 'stream') {
+      if (!(root instanceof List)) {
+        const wanted = 'an array whose elements hold the JSON for each document in the stream';
+        fail(`stream mode: top-level object was a ${typeName(root)}, should be ${wanted}.`);
+      }
+      while (this.written < root.length) {
+        this.noting(`Array element ${this.written}`, () => this.document('', force(root.at(this.written))));
+      }
+    } else {
+      if (!(root instanceof JsonnetObject)) {
+        const wanted = 'an object whose keys are filenames and values hold the JSON for that file';
+        fail(`multi mode: top-level object was a ${typeName(root)}, should be ${wanted}.`);
+      }
+      const { names, definitions } = open(root).listing(false);
+      while (this.written < names.length) {
+        const name = names[this.written];
+        this.noting(`Field ${quote(name)}`, () => this.document(name, readDefinition(root, definitions[this.written])));
+      }
+    }
+  }
+
+  private document(name: string, value: Value): void {
+    const isStream = this.layout === 'stream';
+    const ending = this.options.trailingNewline || isStream ? '\n' : '';
+    if (this.options.stringOutput && !isStream) {
+      if (!isText(value)) fail(this.notAString(name, value));
+      this.begin(name)(value.toString() + ending);
+    } else {
+      if (this.current === null) {
+        const sink = this.begin(name);
+        this.current = { sink, json: new JsonWriter(value, OUTPUT_STYLE, sink) };
+      }
+      this.current.sink(this.current.json.write() + ending);
+      this.current = null;
+    }
+    this.written++;
+  }
+
+  private notAString(name: string, value: Value): string {
+    if (this.layout === 'text') return `expected string result, got: ${typeName(value)}`;
+    const goNames = {
+      null: '<nil>',
+      boolean: 'bool',
+      number: 'float64',
+      array: '[]interface {}',
+      object: 'map[string]interface {}',
+    };
+    const type = goNames[typeName(value) as keyof typeof goNames] ?? 'function';
+    return `multi mode: top-level object's key ${name} has a value of type ${type}, should be a string`;
+  }
+
+  private noting(place: string, work: () => void): void {
+    try {
+      work();
+    } catch (thrown) {
+      if (thrown instanceof Failure) thrown.trace.push(place);
+      throw thrown;
+    }
+  }
+}

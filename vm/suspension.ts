@@ -1,0 +1,60 @@
+// Depth without the JavaScript stack.
+//
+// Blocks call each other, and builtins call blocks, as plain JavaScript calls, because nothing is faster. When they
+// nest too deeply, the innermost throws a Suspension. On its way out every piece of unfinished work adds a step that
+// will finish it, and a driver further out (in interpreter.ts) runs those steps from the heap, on a stack that is
+// short again.
+//
+// Most native code takes no part. Whatever it forces is memoised, so the instruction that called it is simply run
+// again, and gets further. The rules are:
+//
+// - Native code must be safe to repeat up to its last use of `force` or of a field.
+// - A call of a function is not memoised. It must be the code's last act, or be followed up with `continueWith`.
+// - Code that forces thunks of its own making must keep them across attempts, with `resumable`.
+
+import type { Value } from './values.ts';
+
+export interface Step {
+  /** `value` is the result of the step before. */
+  resume(value: Value): Value;
+}
+
+export class Suspension {
+  /** Innermost first. */
+  readonly steps: Step[] = [];
+  /** The last step gives the result of the call that threw this. Otherwise it only memoises, and the call is repeated. */
+  delivers = true;
+  /** What must happen before the first step, if the cause is not depth but an import that has yet to arrive. */
+  readonly awaits: Promise<unknown> | null;
+
+  constructor(awaits: Promise<unknown> | null) {
+    this.awaits = awaits;
+  }
+}
+
+/** For a `catch`: if the work was suspended, `resume` will finish it and give its result. Returns what to rethrow. */
+export function continueWith(thrown: unknown, resume: (value: Value) => Value): unknown {
+  if (thrown instanceof Suspension) {
+    thrown.steps.push({ resume });
+    thrown.delivers = true;
+  }
+  return thrown;
+}
+
+/** Likewise for work that only leaves something behind, for the next attempt of its caller to find. */
+export function memoiseWith(thrown: unknown, resume: (value: Value) => Value): unknown {
+  if (thrown instanceof Suspension) {
+    thrown.steps.push({ resume });
+    thrown.delivers = false;
+  }
+  return thrown;
+}
+
+/** Makes `attempt` the point from which a suspension is repeated. It must be its caller's last act. */
+export function resumable(attempt: () => Value): Value {
+  try {
+    return attempt();
+  } catch (thrown) {
+    throw continueWith(thrown, () => resumable(attempt));
+  }
+}
