@@ -1,0 +1,185 @@
+// Building, searching and taking apart arrays. Several of these also take strings.
+
+import type { Builtins } from '../vm/builtin.ts';
+import { compare, equals } from '../vm/comparison.ts';
+import { fail } from '../vm/failure.ts';
+import { force } from '../vm/laziness.ts';
+import { concatenateLists, itemsOf, listOf, pushAll, sliceList } from '../vm/lists.ts';
+import { asInteger, formatNumber } from '../vm/numbers.ts';
+import { add } from '../vm/operators.ts';
+import { toText } from '../vm/output/json.ts';
+import { substring } from '../vm/strings.ts';
+import { asList, asString, isText, type Lazy, List, typeName, type Value } from '../vm/values.ts';
+import { foldable } from './higher-order.ts';
+import { checkArrayLength, demand, elementsOf, length, newItems, type Recursion, recurse } from './support.ts';
+
+export const arrays: Builtins = {
+  'slice(indexable, index, end, step)': slice,
+  'join(sep, arr)': join,
+  'lines(arr)': (array: Value) => join('\n', add(array, listOf(['']))),
+  'reverse(arr)': (array: Value) => listOf(itemsOf(asList(array)).reverse()),
+  'member(arr, x)': isMember,
+  'contains(arr, elem)': (array: Value, wanted: Value) => positionOf(asList(array), wanted, 0) >= 0,
+  'count(arr, lazy x)': (array: Value, wanted: Lazy) => positionsOf(asList(array), wanted).length,
+  'removeAt(arr, i)': (array: Value, position: Value) => removeAt(asList(array), asInteger(position)),
+  'all(arr)': (array: Value) => !hasVerdict('all', array, false),
+  'any(arr)': (array: Value) => hasVerdict('any', array, true),
+
+  'range(from, to)': (from: Value, to: Value) => {
+    const first = asInteger(from);
+    const items = newItems(asInteger(to) - first + 1);
+    for (let position = 0; position < items.length; position++) items[position] = first + position;
+    return listOf(items);
+  },
+
+  'repeat(what, count)': (what: Value, count: Value) => {
+    if (isText(what)) return what.toString().repeat(Math.max(0, asInteger(count)));
+    if (!(what instanceof List)) fail('std.repeat first argument must be an array or a string');
+    const items = newItems(what.length * asInteger(count));
+    for (let position = 0; position < items.length; position++) items[position] = what.at(position % what.length);
+    return listOf(items);
+  },
+
+  'find(lazy value, arr)': (wanted: Lazy, array: Value) => {
+    demand(array, 'array', 'find second parameter should be an array, got ');
+    return listOf(positionsOf(array as List, wanted));
+  },
+
+  'remove(arr, elem)': (array: Value, wanted: Value) => {
+    const position = positionOf(asList(array), wanted, 0);
+    return position < 0 ? array : removeAt(array as List, position);
+  },
+
+  'flattenArrays(arrs)': (arraysToJoin: Value) => {
+    const parts = foldable('foldl', arraysToJoin);
+    const items: Lazy[] = [];
+    let position = 0;
+    for (; position < parts.length; position++) {
+      const part = force(parts.at(position));
+      if (!(part instanceof List)) break;
+      pushAll(items, part);
+    }
+    // It is a fold of `+`, so a string among the arrays turns the whole into a string.
+    let sum: Value = listOf(items);
+    for (; position < parts.length; position++) sum = add(sum, force(parts.at(position)));
+    return sum;
+  },
+
+  'flattenDeepArray(value)': (value: Value) => listOf(leavesOf(value, (leaf) => leaf)),
+  'deepJoin(arr)': deepJoin,
+};
+
+export function slice(target: Value, from: Value, to: Value, step: Value): Value {
+  const stride = step ?? 1;
+  if (compare(stride, 0) < 0) {
+    const bounds = [startOf(from, length(target)), endOf(to, length(target)), stride as number];
+    fail(`got [${bounds.map(formatNumber).join(':')}] but negative steps are not supported`);
+  }
+  if (stride === 0) fail(`got ${toText(stride)} but step must be greater than 0`);
+  if (!(target instanceof List || isText(target))) {
+    fail(`std.slice accepts a string or an array, but got: ${typeName(target)}`);
+  }
+
+  const count = length(target);
+  const start = startOf(from, count);
+  const end = Math.min(count, endOf(to, count));
+  if (start >= end) return target instanceof List ? listOf([]) : '';
+  if (stride === 1 && Number.isInteger(start)) {
+    return target instanceof List ? sliceList(target, start, Math.ceil(end)) : substring(target, start, Math.ceil(end));
+  }
+  // Fractions are allowed: they add up, and each position is then cut to a whole number.
+  const elements = elementsOf(target);
+  const items: Lazy[] = [];
+  checkArrayLength(Math.ceil((end - start) / (stride as number)));
+  for (let at = start; at < end; at += stride as number) items.push(elements.at(Math.trunc(at)));
+  return target instanceof List ? listOf(items) : items.join('');
+}
+
+function startOf(from: Value, count: number): number {
+  return from === null ? 0 : Math.max(0, endOf(from, count));
+}
+
+function endOf(to: Value, count: number): number {
+  if (to === null) return count;
+  return compare(to, 0) < 0 ? count + (to as number) : (to as number);
+}
+
+/** Nulls are left out. */
+export function join(separator: Value, array: Value): Value {
+  const parts = asList(array);
+  if (isText(separator)) {
+    const between = separator.toString();
+    let joined: string | null = null;
+    for (let position = 0; position < parts.length; position++) {
+      const part = force(parts.at(position));
+      if (part !== null) joined = joined === null ? asString(part) : joined + between + asString(part);
+    }
+    return joined ?? '';
+  }
+
+  demand(separator, 'array', 'join first parameter should be string or array, got ');
+  const items: Lazy[] = [];
+  let isFirst = true;
+  for (let position = 0; position < parts.length; position++) {
+    const part = force(parts.at(position));
+    if (part === null) continue;
+    if (!isFirst) pushAll(items, separator as List);
+    pushAll(items, asList(part));
+    isFirst = false;
+  }
+  return listOf(items);
+}
+
+export function deepJoin(value: Value): string {
+  const asPiece = (leaf: Value): string =>
+    isText(leaf) ? leaf.toString() : fail(`Expected string or array, got ${typeName(leaf)}`);
+  return leavesOf(value, asPiece).join('');
+}
+
+/** Whatever is not an array, at any depth of arrays, in order. */
+function leavesOf<Leaf>(root: Value, convert: (leaf: Value) => Leaf): Leaf[] {
+  const leaves: Leaf[] = [];
+  function* gather(list: List): Recursion<void> {
+    for (let position = 0; position < list.length; position++) {
+      const element = force(list.at(position));
+      if (element instanceof List) yield gather(element);
+      else leaves.push(convert(element));
+    }
+  }
+  recurse(gather(listOf([root])));
+  return leaves;
+}
+
+export function isMember(collection: Value, wanted: Value): boolean {
+  if (collection instanceof List) return positionOf(collection, wanted, 0) >= 0;
+  if (isText(collection)) return collection.toString().includes(asString(wanted));
+  return fail('std.member first argument must be an array or a string');
+}
+
+function positionOf(list: List, wanted: Lazy, first: number): number {
+  for (let position = first; position < list.length; position++) {
+    if (equals(force(list.at(position)), force(wanted))) return position;
+  }
+  return -1;
+}
+
+function positionsOf(list: List, wanted: Lazy): number[] {
+  const positions: number[] = [];
+  for (let at = positionOf(list, wanted, 0); at >= 0; at = positionOf(list, wanted, at + 1)) positions.push(at);
+  return positions;
+}
+
+function removeAt(list: List, position: number): List {
+  if (position < 0 || position >= list.length) fail(`Index ${position} out of bounds, not within [0, ${list.length})`);
+  return concatenateLists(sliceList(list, 0, position), sliceList(list, position + 1, list.length));
+}
+
+function hasVerdict(name: string, array: Value, verdict: boolean): boolean {
+  if (!(array instanceof List)) fail(`${name}() parameter should be an array, got ${typeName(array)}`);
+  for (let position = 0; position < array.length; position++) {
+    const element = force(array.at(position));
+    if (element === verdict) return true;
+    if (element !== !verdict) fail(`element "${toText(element)}" of type ${typeName(element)} is not a boolean`);
+  }
+  return false;
+}

@@ -1,0 +1,25 @@
+// The builtins that reach outside the program.
+
+import type { Builtins } from '../vm/builtin.ts';
+import type { CallSite } from '../vm/calls.ts';
+import { fail } from '../vm/failure.ts';
+import { force } from '../vm/laziness.ts';
+import { currentSession } from '../vm/session.ts';
+import { asString, type Value } from '../vm/values.ts';
+
+export const environment: Builtins = {
+  'extVar(x)': (name: Value) => {
+    const variable = currentSession().externalVariable(asString(name));
+    return variable === undefined ? fail(`Undefined external variable: ${name}`) : force(variable);
+  },
+
+  'native(x)': (name: Value) => currentSession().natives.get(asString(name)) ?? null,
+
+  // There is no site when another builtin makes the call.
+  'trace(str, rest, @site)': (message: Value, rest: Value, site?: CallSite) => {
+    const source = site?.unit.source;
+    const place = site === undefined ? '<std>:0' : `${source?.name}:${source?.position(site.start).line}`;
+    currentSession().onTrace(`TRACE: ${place} ${asString(message)}`);
+    return rest;
+  },
+};

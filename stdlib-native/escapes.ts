@@ -1,0 +1,17 @@
+import type { Builtins } from '../vm/builtin.ts';
+import { toText } from '../vm/output/json.ts';
+import { quote } from '../vm/output/quote.ts';
+import type { Value } from '../vm/values.ts';
+import { replaceAll } from './strings.ts';
+
+const XML_ENTITIES: Record<string, string> = { '<': '&lt;', '>': '&gt;', '&': '&amp;', '"': '&quot;', "'": '&apos;' };
+
+const textOf = (value: Value): string => toText(value).toString();
+
+export const escapes: Builtins = {
+  'escapeStringJson(str_)': (value: Value) => quote(textOf(value)),
+  'escapeStringPython(str)': (value: Value) => quote(textOf(value)),
+  'escapeStringBash(str_)': (value: Value) => `'${replaceAll(textOf(value), "'", `'"'"'`)}'`,
+  'escapeStringDollars(str_)': (value: Value) => replaceAll(textOf(value), '$', '$$'),
+  'escapeStringXML(str_)': (value: Value) => textOf(value).replace(/[<>&"']/g, (special) => XML_ENTITIES[special]),
+};

@@ -1,0 +1,108 @@
+// `std.format` and the `%` operator.
+
+import type { Builtins } from '../../vm/builtin.ts';
+import { fail } from '../../vm/failure.ts';
+import { force } from '../../vm/laziness.ts';
+import { itemsOf, listOf } from '../../vm/lists.ts';
+import { shapeOf } from '../../vm/objects/arrange.ts';
+import { readField } from '../../vm/objects/fields.ts';
+import { toText } from '../../vm/output/json.ts';
+import { concatenate, lengthOf } from '../../vm/strings.ts';
+import { asNumber, isText, JsonnetObject, type Lazy, List, type Text, typeName, type Value } from '../../vm/values.ts';
+import { modulo } from '../numbers.ts';
+import { character } from '../strings.ts';
+import { elementsOf } from '../support.ts';
+import { renderNumber } from './numerals.ts';
+import { type Directive, type Template, templateOf } from './template.ts';
+
+export const formatting: Builtins = {
+  'format(str, vals)': (text: Value, values: Value) => format(isText(text) ? text.toString() : spell(text), values),
+
+  'mod(a, b)': (left: Value, right: Value) => {
+    if (isText(left)) return format(left.toString(), right);
+    if (typeof left === 'number' && typeof right === 'number') return modulo(left, right);
+    return fail(`Operator % cannot be used on types ${typeName(left)} and ${typeName(right)}.`);
+  },
+};
+
+/** An array of characters does for a template. */
+function spell(value: Value): string {
+  return itemsOf(elementsOf(value))
+    .map((element) => toText(force(element)))
+    .join('');
+}
+
+function format(text: string, values: Value): Text {
+  const template = templateOf(text);
+  if (values instanceof JsonnetObject) return formatByKey(template, values);
+  return formatByPosition(template, values instanceof List ? values : listOf([values]));
+}
+
+function formatByPosition({ directives, suffix }: Template, values: List): Text {
+  let result: Text = '';
+  let next = 0;
+  for (let index = 0; index < directives.length; index++) {
+    const directive = directives[index];
+    const width = directive.width === '*' ? asNumber(force(take(values, next++, 'at least'))) : directive.width;
+    const precision = directive.precision === '*' ? starredPrecision(values, next++) : directive.precision;
+    let piece: Text = '%';
+    if (directive.conversion !== '%') {
+      piece = render(directive, force(take(values, next, 'more than')), width, precision, next);
+      next++;
+    }
+    result = concatenate(concatenate(result, directive.prefix), align(piece, directive, width));
+  }
+  if (next < values.length) fail(`Too many values to format: ${values.length}, expected ${next}`);
+  return concatenate(result, suffix);
+}
+
+function take(values: List, position: number, bound: string): Lazy {
+  if (position < values.length) return values.at(position);
+  return fail(`Not enough values to format: ${values.length}, expected ${bound} ${position}`);
+}
+
+/** If it is missing then so is the value after it, which is what gets reported. */
+function starredPrecision(values: List, position: number): Lazy {
+  return position < values.length ? values.at(position) : null;
+}
+
+function formatByKey({ directives, suffix }: Template, values: JsonnetObject): Text {
+  let result: Text = '';
+  for (let index = 0; index < directives.length; index++) {
+    const directive = directives[index];
+    const { key, width, precision, conversion } = directive;
+    if (width === '*') fail('Cannot use * field width with object.');
+    let piece: Text = '%';
+    if (conversion !== '%') {
+      if (key === null) fail('Mapping keys required.');
+      if (!shapeOf(values).has(key, true)) fail(`No such field: ${key}`);
+      const value = readField(values, key);
+      if (precision === '*' && typeof value === 'number' && conversion !== 's' && conversion !== 'c') {
+        fail('Cannot use * precision with object.');
+      }
+      piece = render(directive, value, width, precision, key);
+    }
+    result = concatenate(concatenate(result, directive.prefix), align(piece, directive, width));
+  }
+  return concatenate(result, suffix);
+}
+
+/** Only numbers heed a precision, and only they force one. `place` names the value in a message. */
+function render(directive: Directive, value: Value, width: number, precision: Lazy, place: number | string): Text {
+  if (directive.conversion === 's') return toText(value);
+  if (directive.conversion === 'c') {
+    if (typeof value === 'number') return character(value);
+    if (!isText(value)) fail(`%c expected number / string, got: ${typeName(value)}`);
+    return lengthOf(value) === 1 ? value : fail(`%c expected 1-sized string got: ${lengthOf(value)}`);
+  }
+  if (typeof value !== 'number') fail(`Format required number at ${place}, got ${typeName(value)}`);
+  const places = force(precision);
+  const zeroWidth = directive.zeroPadded && !directive.leftAligned ? width : 0;
+  return renderNumber(directive, value, zeroWidth, places === null ? null : asNumber(places));
+}
+
+function align(text: Text, { leftAligned }: Directive, width: number): Text {
+  if (width <= 0) return text;
+  const spaces = ' '.repeat(Math.max(0, Math.ceil(width - lengthOf(text))));
+  return leftAligned ? concatenate(text, spaces) : concatenate(spaces, text);
+}

@@ -1,0 +1,127 @@
+// Maps, filters and folds.
+
+import type { Builtins } from '../vm/builtin.ts';
+import { call, delayCall } from '../vm/calls.ts';
+import { fail } from '../vm/failure.ts';
+import { listOf, pushAll } from '../vm/lists.ts';
+import { asInteger } from '../vm/numbers.ts';
+import { continueWith } from '../vm/suspension.ts';
+import {
+  asBoolean,
+  asClosure,
+  asList,
+  asString,
+  type Closure,
+  isText,
+  type Lazy,
+  List,
+  typeName,
+  type Value,
+} from '../vm/values.ts';
+import { callEach, demand, elementsOf, newItems } from './support.ts';
+
+export const higherOrder: Builtins = {
+  'makeArray(sz, func)': (size: Value, func: Value) => {
+    const items = newItems(asInteger(size));
+    const closure = asClosure(func);
+    for (let position = 0; position < items.length; position++) items[position] = delayCall(closure, position);
+    return listOf(items);
+  },
+
+  'map(func, arr)': (func: Value, array: Value) => {
+    demand(func, 'function', 'std.map first param must be function, got ');
+    return mapLazily(func as Closure, sequence(array, 'std.map second param must be array / string, got '));
+  },
+
+  'mapWithIndex(func, arr)': (func: Value, array: Value) => {
+    demand(func, 'function', 'std.mapWithIndex first param must be function, got ');
+    const list = sequence(array, 'std.mapWithIndex second param must be array, got ');
+    const items = newItems(list.length);
+    for (let position = 0; position < list.length; position++) {
+      items[position] = delayCall(func as Closure, position, list.at(position));
+    }
+    return listOf(items);
+  },
+
+  'filter(func, arr)': (func: Value, array: Value) => {
+    const list = asList(array);
+    return filter(asClosure(func), list, (kept) => kept);
+  },
+
+  'filterMap(filter_func, map_func, arr)': (test: Value, func: Value, array: Value) => {
+    demand(test, 'function', 'std.filterMap first param must be function, got ');
+    demand(func, 'function', 'std.filterMap second param must be function, got ');
+    demand(array, 'array', 'std.filterMap third param must be array, got ');
+    return filter(test as Closure, array as List, (kept) => mapLazily(func as Closure, kept));
+  },
+
+  'flatMap(func, arr)': (func: Value, array: Value) => {
+    const closure = asClosure(func);
+    const list = sequence(array, 'std.flatMap second param must be array / string, got ');
+    if (array instanceof List) return flatMap(closure, list);
+    const pieces: string[] = [];
+    return callEach(
+      closure,
+      list,
+      (piece) => pieces.push(asString(piece)),
+      () => pieces.join(''),
+    );
+  },
+
+  '$flatMapArray(func, arr)': (func: Value, array: Value) => {
+    const list = asList(array);
+    return flatMap(asClosure(func), list);
+  },
+
+  'foldl(func, arr, init)': (func: Value, array: Value, initial: Value) =>
+    fold(asClosure(func), foldable('foldl', array), true, 0, initial),
+
+  'foldr(func, arr, init)': (func: Value, array: Value, initial: Value) =>
+    fold(asClosure(func), foldable('foldr', array), false, 0, initial),
+};
+
+/** The elements of an array or the characters of a string. */
+function sequence(value: Value, complaint: string): List {
+  if (value instanceof List) return value;
+  return isText(value) ? elementsOf(value) : fail(complaint + typeName(value));
+}
+
+export function foldable(name: string, value: Value): List {
+  return value instanceof List ? value : sequence(value, `${name} second parameter should be string or array, got `);
+}
+
+function mapLazily(func: Closure, list: List): List {
+  const items = newItems(list.length);
+  for (let position = 0; position < list.length; position++) items[position] = delayCall(func, list.at(position));
+  return listOf(items);
+}
+
+function filter(test: Closure, list: List, finish: (kept: List) => Value): Value {
+  const kept: Lazy[] = [];
+  const accept = (verdict: Value, position: number): void => {
+    if (asBoolean(verdict)) kept.push(list.at(position));
+  };
+  return callEach(test, list, accept, () => finish(listOf(kept)));
+}
+
+function flatMap(func: Closure, list: List): Value {
+  const items: Lazy[] = [];
+  return callEach(
+    func,
+    list,
+    (part) => pushAll(items, asList(part)),
+    () => listOf(items),
+  );
+}
+
+function fold(func: Closure, list: List, fromLeft: boolean, done: number, initial: Value): Value {
+  let total = initial;
+  for (let step = done; step < list.length; step++) {
+    try {
+      total = fromLeft ? call(func, total, list.at(step)) : call(func, list.at(list.length - 1 - step), total);
+    } catch (thrown) {
+      throw continueWith(thrown, fold.bind(null, func, list, fromLeft, step + 1));
+    }
+  }
+  return total;
+}

@@ -1,0 +1,28 @@
+import type { Builtins } from '../../vm/builtin.ts';
+import { force } from '../../vm/laziness.ts';
+import { itemsOf } from '../../vm/lists.ts';
+import { shapeOf } from '../../vm/objects/arrange.ts';
+import { readField } from '../../vm/objects/fields.ts';
+import { toText } from '../../vm/output/json.ts';
+import { asObject, List, type Value } from '../../vm/values.ts';
+import { fieldsOf } from '../support.ts';
+
+export const iniManifests: Builtins = {
+  'manifestIni(ini)': (value: Value) => {
+    const ini = asObject(value);
+    let text = shapeOf(ini).has('main', false) ? settings(readField(ini, 'main')) : '';
+    for (const [name, section] of fieldsOf(asObject(readField(ini, 'sections'))))
+      text += `[${name}]\n${settings(section)}`;
+    return text;
+  },
+};
+
+/** An array repeats its key for each element. */
+function settings(section: Value): string {
+  let text = '';
+  for (const [name, value] of fieldsOf(asObject(section))) {
+    for (const element of value instanceof List ? itemsOf(value) : [value])
+      text += `${name} = ${toText(force(element))}\n`;
+  }
+  return text;
+}

@@ -1,0 +1,31 @@
+import type { Builtins } from '../../vm/builtin.ts';
+import { force } from '../../vm/laziness.ts';
+import { index } from '../../vm/operators.ts';
+import { toText } from '../../vm/output/json.ts';
+import { isText, JsonnetObject, type List, type Value } from '../../vm/values.ts';
+import { deepJoin } from '../arrays.ts';
+import { demand, fieldsOf, type Recursion, recurse } from '../support.ts';
+
+export const xmlManifests: Builtins = {
+  'manifestXmlJsonml(value)': (value: Value) => {
+    demand(value, 'array', 'Expected a JSONML value (an array), got ');
+    return recurse(element(value));
+  },
+};
+
+/** `[tag, attributes?, ...children]`. As in go-jsonnet, nothing is escaped. */
+function* element(value: Value): Recursion<string> {
+  const tag = deepJoin(index(value, 0));
+  const parts = value as List;
+  const attributes = parts.length > 1 ? force(parts.at(1)) : null;
+  let text = `<${tag}`;
+  if (attributes instanceof JsonnetObject) {
+    for (const [name, attribute] of fieldsOf(attributes)) text += ` ${name}="${toText(attribute)}"`;
+  }
+  text += '>';
+  for (let position = attributes instanceof JsonnetObject ? 2 : 1; position < parts.length; position++) {
+    const child = force(parts.at(position));
+    text += isText(child) ? child.toString() : yield element(child);
+  }
+  return `${text}</${tag}>`;
+}

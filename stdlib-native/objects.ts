@@ -1,0 +1,141 @@
+import type { Builtins } from '../vm/builtin.ts';
+import { call } from '../vm/calls.ts';
+import { fail } from '../vm/failure.ts';
+import { deferred, force } from '../vm/laziness.ts';
+import { listOf } from '../vm/lists.ts';
+import { shapeOf } from '../vm/objects/arrange.ts';
+import { dataObject, sumOf, withoutField } from '../vm/objects/construct.ts';
+import { delayDefinition, readDefinition, readField } from '../vm/objects/fields.ts';
+import { quote } from '../vm/output/quote.ts';
+import {
+  asBoolean,
+  asList,
+  asObject,
+  asString,
+  type Closure,
+  JsonnetObject,
+  type Lazy,
+  List,
+  type Value,
+} from '../vm/values.ts';
+import { demand, length, type Recursion, recurse } from './support.ts';
+
+const KEY_AND_VALUE = ['key', 'value'];
+
+export const objects: Builtins = {
+  'objectFields(o)': (object: Value) => fieldNames(asObject(object), false),
+  'objectFieldsAll(o)': (object: Value) => fieldNames(asObject(object), true),
+  'objectFieldsEx(obj, hidden)': (object: Value, hidden: Value) => fieldNames(asObject(object), asBoolean(hidden)),
+  'objectHas(o, f)': (object: Value, name: Value) => has(object, name, false),
+  'objectHasAll(o, f)': (object: Value, name: Value) => has(object, name, true),
+  'objectHasEx(obj, fname, hidden)': has,
+  'objectValues(o)': (object: Value) => listOf(fieldValues(asObject(object), false)),
+  'objectValuesAll(o)': (object: Value) => listOf(fieldValues(asObject(object), true)),
+  'objectKeysValues(o)': (object: Value) => keysAndValues(asObject(object), false),
+  'objectKeysValuesAll(o)': (object: Value) => keysAndValues(asObject(object), true),
+  'objectRemoveKey(obj, key)': (object: Value, name: Value) => withoutField(asObject(object), asString(name)),
+  'mergePatch(lazy target, patch)': mergePatch,
+  'prune(a)': (value: Value) => (isContainer(value) ? recurse(prune(value)) : value),
+
+  'get(o, f, lazy default?, inc_hidden?)': (object: Value, name: Value, fallback: Lazy = null, hidden: Value = true) =>
+    has(object, name, hidden) ? readField(object as JsonnetObject, asString(name)) : force(fallback),
+
+  'mapWithKey(func, obj)': (func: Value, object: Value) => {
+    demand(func, 'function', 'std.mapWithKey first param must be function, got ');
+    demand(object, 'object', 'std.mapWithKey second param must be object, got ');
+    const { names } = shapeOf(object as JsonnetObject).listing(false);
+    const values = fieldValues(object as JsonnetObject, false);
+    return dataObject(
+      names,
+      values.map((value, position) => deferred(() => call(func as Closure, names[position], value))),
+    );
+  },
+
+  '$objectFlatMerge(x)': (array: Value) => {
+    const parts = asList(array);
+    const seen = new Set<string>();
+    let merged = dataObject([], []);
+    for (let position = 0; position < parts.length; position++) {
+      const part = asObject(force(parts.at(position)));
+      for (const name of shapeOf(part).listing(true).names) {
+        if (seen.size === seen.add(name).size) fail(`Duplicate field name: ${quote(name)}`);
+      }
+      merged = sumOf(merged, part);
+    }
+    return merged;
+  },
+};
+
+function has(object: Value, name: Value, includeHidden: Value): boolean {
+  return shapeOf(asObject(object)).has(asString(name), asBoolean(includeHidden));
+}
+
+/** One array serves every object of the shape. */
+function fieldNames(object: JsonnetObject, includeHidden: boolean): List {
+  const listing = shapeOf(object).listing(includeHidden);
+  // A copy, since `+` may write past the end of an array's buffer.
+  listing.list ??= listOf(listing.names.slice());
+  return listing.list;
+}
+
+function fieldValues(object: JsonnetObject, includeHidden: boolean): Lazy[] {
+  return shapeOf(object)
+    .listing(includeHidden)
+    .definitions.map((definition) => delayDefinition(object, definition));
+}
+
+function keysAndValues(object: JsonnetObject, includeHidden: boolean): List {
+  const { names } = shapeOf(object).listing(includeHidden);
+  return listOf(
+    fieldValues(object, includeHidden).map((value, position) => dataObject(KEY_AND_VALUE, [names[position], value])),
+  );
+}
+
+/** RFC 7396. The patch's own fields are computed at once, to find the nulls; all else waits until it is read. */
+function mergePatch(lazyTarget: Lazy, patch: Value): Value {
+  if (!(patch instanceof JsonnetObject)) return patch;
+  const target = force(lazyTarget);
+  const fields = new Map<string, Lazy>();
+  if (target instanceof JsonnetObject) {
+    const { names, definitions } = shapeOf(target).listing(false);
+    for (let position = 0; position < names.length; position++) {
+      fields.set(names[position], delayDefinition(target, definitions[position]));
+    }
+  }
+  const { names, definitions } = shapeOf(patch).listing(false);
+  for (let position = 0; position < names.length; position++) {
+    const change = readDefinition(patch, definitions[position]);
+    if (change === null) fields.delete(names[position]);
+    else fields.set(names[position], patched(fields.get(names[position]) ?? null, change));
+  }
+  return dataObject(Array.from(fields.keys()), Array.from(fields.values()));
+}
+
+/** go-jsonnet computes the old value even when the new one replaces it, so an error there must show. */
+function patched(old: Lazy, change: Value): Lazy {
+  return deferred(() => mergePatch(force(old), change));
+}
+
+function isContainer(value: Value): value is List | JsonnetObject {
+  return value instanceof List || value instanceof JsonnetObject;
+}
+
+function* prune(container: List | JsonnetObject): Recursion<Value> {
+  const listing = container instanceof List ? null : shapeOf(container).listing(false);
+  const count = length(container);
+  const names: string[] = [];
+  const values: Lazy[] = [];
+  for (let position = 0; position < count; position++) {
+    let member =
+      listing === null
+        ? force((container as List).at(position))
+        : readDefinition(container as JsonnetObject, listing.definitions[position]);
+    if (isContainer(member)) {
+      member = yield prune(member);
+      if (length(member) === 0) continue;
+    } else if (member === null) continue;
+    values.push(member);
+    if (listing !== null) names.push(listing.names[position]);
+  }
+  return listing === null ? listOf(values) : dataObject(names, values);
+}

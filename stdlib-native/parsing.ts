@@ -1,0 +1,58 @@
+import type { Builtins } from '../vm/builtin.ts';
+import { fromData, fromJson } from '../vm/data.ts';
+import { fail } from '../vm/failure.ts';
+import { checked } from '../vm/numbers.ts';
+import { asString, type Value } from '../vm/values.ts';
+import onDemand from './on-demand.cts';
+import { demand } from './support.ts';
+
+export const parsing: Builtins = {
+  'parseInt(str)': (value: Value) => {
+    const text = asString(value);
+    if (/^[-+]?\d+$/.test(text)) {
+      const number = Number(text);
+      // Adding 0 turns -0 into 0.
+      if (Number.isSafeInteger(number) || BigInt.asIntN(64, BigInt(text)) === BigInt(text)) return number + 0;
+    }
+    return fail(`${text} is not a base 10 integer`);
+  },
+
+  'parseOctal(str)': (text: Value) => parseDigits(text, 8, 'Not an octal number: ""'),
+  'parseHex(str)': (text: Value) => parseDigits(text, 16, 'Not hexadecimal: ""'),
+
+  'parseJson(str)': (value: Value) => {
+    const text = asString(value);
+    try {
+      return fromJson(text);
+    } catch (error) {
+      return fail(`failed to parse JSON: ${(error as Error).message}`);
+    }
+  },
+
+  'parseYaml(str)': (value: Value) => {
+    const text = asString(value);
+    const { decodeYamlStream, YamlError } = onDemand.loadYaml();
+    try {
+      const { documents, isStream } = decodeYamlStream(text);
+      return fromData(isStream && documents.length > 0 ? documents : (documents[0] ?? null), true).value;
+    } catch (error) {
+      if (error instanceof YamlError) fail(`failed to parse YAML: ${error.message}`);
+      throw error;
+    }
+  },
+};
+
+function parseDigits(value: Value, base: number, whenEmpty: string): number {
+  demand(value, 'string', 'Expected string, got ');
+  const text = asString(value);
+  if (text === '') fail(whenEmpty);
+  let number = 0;
+  for (let at = 0; at < text.length; at++) {
+    // By distance alone, as in go-jsonnet, where the six characters after `9` are hexadecimal digits too.
+    const code = text.charCodeAt(at);
+    const digit = code >= 97 ? code - 87 : code >= 65 ? code - 55 : code - 48;
+    if (digit < 0 || digit >= base) fail(`${text} is not a base ${base} integer`);
+    number = checked(number * base + digit);
+  }
+  return number;
+}

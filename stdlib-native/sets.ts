@@ -1,0 +1,151 @@
+// Sorting, and sets, which are sorted arrays. On arrays that are not sorted the set functions still give what
+// go-jsonnet gives, so they walk from the start and never search by halves.
+
+import type { Builtins } from '../vm/builtin.ts';
+import { call } from '../vm/calls.ts';
+import { compare, equals } from '../vm/comparison.ts';
+import { fail } from '../vm/failure.ts';
+import { deferred, force } from '../vm/laziness.ts';
+import { itemsOf, listOf } from '../vm/lists.ts';
+import { add } from '../vm/operators.ts';
+import { sortStrings } from '../vm/strings.ts';
+import { resumable } from '../vm/suspension.ts';
+import { asClosure, asList, type Lazy, type List, type Value } from '../vm/values.ts';
+import { slice } from './arrays.ts';
+import { foldable } from './higher-order.ts';
+import { callEach, elementsOf, length } from './support.ts';
+
+/** Which elements of two sets a merge keeps. */
+const enum Keep {
+  LeftOnly = 1,
+  Both = 2,
+  RightOnly = 4,
+}
+
+export const sets: Builtins = {
+  'sort(arr, keyF?)': (array: Value, keyOf?: Value) => sort(asList(array), keyOf, (sorted) => sorted),
+  'set(arr, keyF?)': (array: Value, keyOf?: Value) => sort(asList(array), keyOf, distinct),
+
+  'uniq(arr, lazy keyF?)': (array: Value, keyOf?: Lazy) => {
+    const list = foldable('foldl', array);
+    const keys = lazyKeys(list, keyOf);
+    return resumable(() => distinct(list, keys));
+  },
+
+  'setMember(lazy x, arr, lazy keyF?)': (wanted: Lazy, set: Value, keyOf?: Lazy) => {
+    const list = elementsOf(set);
+    const wantedKey = lazyKeys(listOf([wanted]), keyOf).at(0);
+    const keys = lazyKeys(list, keyOf);
+    return resumable(() => {
+      for (let position = 0; position < keys.length; position++) {
+        const order = compareKeys(wantedKey, keys.at(position));
+        if (order <= 0) return order === 0;
+      }
+      return false;
+    });
+  },
+
+  'setUnion(a, b, lazy keyF?)': (left: Value, right: Value, keyOf?: Lazy) =>
+    length(left) === 0 ? withRest([], right, 0) : merge(left, right, keyOf, Keep.LeftOnly | Keep.Both | Keep.RightOnly),
+
+  'setInter(a, b, lazy keyF?)': (left: Value, right: Value, keyOf?: Lazy) =>
+    length(left) === 0 ? listOf([]) : merge(left, right, keyOf, Keep.Both),
+
+  'setDiff(a, b, lazy keyF?)': (left: Value, right: Value, keyOf?: Lazy) =>
+    length(left) === 0 ? listOf([]) : merge(left, right, keyOf, Keep.LeftOnly),
+
+  'minArray(arr, keyF?, onEmpty?)': (array: Value, keyOf?: Value, onEmpty?: Value) => extreme(array, keyOf, onEmpty, 1),
+  'maxArray(arr, keyF?, onEmpty?)': (array: Value, keyOf?: Value, onEmpty?: Value) =>
+    extreme(array, keyOf, onEmpty, -1),
+};
+
+/** Computes each element's key once, then goes on. */
+function withKeys(list: List, keyOf: Value | undefined, next: (keys: Value[]) => Value): Value {
+  if (keyOf === undefined) return next(itemsOf(list).map(force));
+  const keys: Value[] = [];
+  return callEach(
+    asClosure(keyOf),
+    list,
+    (key) => keys.push(key),
+    () => resumable(() => next(keys)),
+  );
+}
+
+/** For the functions that may never get to some elements, or to `keyF` itself. */
+function lazyKeys(list: List, keyOf: Lazy | undefined): List {
+  if (keyOf === undefined) return list;
+  return listOf(itemsOf(list).map((element) => deferred(() => call(asClosure(force(keyOf)), element))));
+}
+
+/** Stable. */
+function sort(list: List, keyOf: Value | undefined, finish: (sorted: List, keys: List) => Value): Value {
+  return withKeys(list, keyOf, (keys) => {
+    if (keyOf === undefined) {
+      const areStrings = keys.every((key) => typeof key === 'string');
+      const sorted = listOf(areStrings ? sortStrings(keys as string[]) : keys.sort(compare));
+      return finish(sorted, sorted);
+    }
+    const order = keys.map((_, position) => position).sort((left, right) => compare(keys[left], keys[right]));
+    return finish(listOf(order.map((position) => list.at(position))), listOf(order.map((position) => keys[position])));
+  });
+}
+
+/** The first of each run of equal keys. */
+function distinct(list: List, keys: List): List {
+  const kept: Lazy[] = [];
+  for (let position = 0, last = 0; position < list.length; position++) {
+    if (position > 0 && equals(force(keys.at(last)), force(keys.at(position)))) continue;
+    kept.push(list.at(position));
+    last = position;
+  }
+  return listOf(kept);
+}
+
+/** Equal keys need not have an order: two equal objects match, and only unequal ones are an error. */
+function compareKeys(lazyLeft: Lazy, lazyRight: Lazy): number {
+  const left = force(lazyLeft);
+  const right = force(lazyRight);
+  if (equals(left, right)) return 0;
+  return compare(left, right) < 0 ? -1 : 1;
+}
+
+function merge(left: Value, right: Value, keyOf: Lazy | undefined, keep: number): Value {
+  const leftList = elementsOf(left);
+  const rightList = elementsOf(right);
+  const leftKeys = lazyKeys(leftList, keyOf);
+  const rightKeys = lazyKeys(rightList, keyOf);
+  const kept: Lazy[] = [];
+  let leftAt = 0;
+  let rightAt = 0;
+  return resumable(() => {
+    while (leftAt < leftList.length && rightAt < rightList.length) {
+      const order = compareKeys(leftKeys.at(leftAt), rightKeys.at(rightAt));
+      if (keep & (order < 0 ? Keep.LeftOnly : order === 0 ? Keep.Both : Keep.RightOnly)) {
+        kept.push(order > 0 ? rightList.at(rightAt) : leftList.at(leftAt));
+      }
+      if (order <= 0) leftAt++;
+      if (order >= 0) rightAt++;
+    }
+    if (leftAt === leftList.length) return keep & Keep.RightOnly ? withRest(kept, right, rightAt) : listOf(kept);
+    return keep & Keep.LeftOnly ? withRest(kept, left, leftAt) : listOf(kept);
+  });
+}
+
+/** With `+`, so that the rest of a string makes the whole a string, as it does in go-jsonnet. */
+function withRest(kept: Lazy[], set: Value, from: number): Value {
+  return add(listOf(kept), slice(set, from, null, null));
+}
+
+/** The first element whose key is least, or greatest if `direction` is -1. */
+function extreme(array: Value, keyOf: Value | undefined, onEmpty: Value | undefined, direction: number): Value {
+  const list = asList(array);
+  return withKeys(list, keyOf, (keys) => {
+    if (keys.length === 0)
+      return onEmpty === undefined ? fail('Expected at least one element in array. Got none') : onEmpty;
+    let best = 0;
+    for (let position = 1; position < keys.length; position++) {
+      if (compare(keys[best], keys[position]) * direction > 0) best = position;
+    }
+    return force(list.at(best));
+  });
+}

@@ -1,0 +1,180 @@
+import type { Builtins } from '../vm/builtin.ts';
+import { equals } from '../vm/comparison.ts';
+import { fail } from '../vm/failure.ts';
+import { force } from '../vm/laziness.ts';
+import { itemsOf, listOf } from '../vm/lists.ts';
+import { asInteger, describeNumber } from '../vm/numbers.ts';
+import { toText } from '../vm/output/json.ts';
+import { hasSurrogates, lengthOf, substring } from '../vm/strings.ts';
+import { asNumber, asString, asText, isText, type List, type Text, type Value } from '../vm/values.ts';
+import { isMember, join } from './arrays.ts';
+import { demand, elementsOf, length } from './support.ts';
+
+/** Unicode's White_Space, which is not quite what `trim` in JavaScript takes. */
+const WHITESPACE =
+  '\t\n\v\f\r \u0085\u00a0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u2028\u2029\u202f\u205f\u3000';
+const NOT_ASCII = /[^\x00-\x7f]/;
+
+export const strings: Builtins = {
+  'toString(a)': toText,
+  'stringChars(str)': elementsOf,
+  'char(n)': character,
+  'codepoint(str)': codePoint,
+  'substr(str, from, len)': substr,
+  'isEmpty(str)': (text: Value) => equals(asText(text), ''),
+  'startsWith(a, b)': (text: Value, start: Value) => hasAtEnd(text, start, false),
+  'endsWith(a, b)': (text: Value, end: Value) => hasAtEnd(text, end, true),
+  'lstripChars(str, chars)': (text: Value, unwanted: Value) => stripStart(asString(text), unwanted),
+  'rstripChars(str, chars)': (text: Value, unwanted: Value) => stripEnd(asString(text), unwanted),
+  'stripChars(str, chars)': (text: Value, unwanted: Value) => stripEnd(stripStart(asString(text), unwanted), unwanted),
+  'trim(str)': (text: Value) => stripEnd(stripStart(asString(text), WHITESPACE), WHITESPACE),
+  'asciiUpper(str)': (text: Value) => changeCase(text, /[a-z]+/g, (letters) => letters.toUpperCase()),
+  'asciiLower(str)': (text: Value) => changeCase(text, /[A-Z]+/g, (letters) => letters.toLowerCase()),
+  'equalsIgnoreCase(str1, str2)': (left: Value, right: Value) => equalsIgnoreCase(asString(left), asString(right)),
+  'split(str, c)': (text: Value, separator: Value) => listOf(split(text, separator)),
+
+  'splitLimit(str, c, maxsplits)': (text: Value, separator: Value, limit: Value) => {
+    const [whole, between, most] = splitArguments('splitLimit', text, separator, limit);
+    const parts = whole.split(between);
+    if (most + 1 < parts.length) parts.push(parts.splice(most).join(between));
+    return listOf(parts);
+  },
+
+  'splitLimitR(str, c, maxsplits)': (text: Value, separator: Value, limit: Value) => {
+    const [whole, between, most] = splitArguments('splitLimitR', text, separator, limit);
+    const parts: string[] = [];
+    let rest = whole;
+    for (let at = rest.lastIndexOf(between); at >= 0 && parts.length < most; at = rest.lastIndexOf(between)) {
+      parts.push(rest.slice(at + between.length));
+      rest = rest.slice(0, at);
+    }
+    parts.push(rest);
+    return listOf(parts.reverse());
+  },
+
+  'strReplace(str, from, to)': (text: Value, from: Value, to: Value) => {
+    const whole = asString(text);
+    const old = asString(from);
+    const replacement = asString(to);
+    return old === '' ? fail("'from' string must not be zero length.") : replaceAll(whole, old, replacement);
+  },
+
+  'findSubstr(pat, str)': (pattern: Value, text: Value) => {
+    demand(pattern, 'string', 'findSubstr first parameter should be a string, got ');
+    demand(text, 'string', 'findSubstr second parameter should be a string, got ');
+    return findSubstr(asString(pattern), asString(text));
+  },
+
+  'resolvePath(f, r)': (file: Value, relative: Value) =>
+    join('/', listOf([...split(file, '/').slice(0, -1), relative])),
+};
+
+/** Unlike `String.replaceAll`, it gives `$` in the replacement no meaning. */
+export function replaceAll(text: string, old: string, replacement: string): string {
+  return text.includes(old) ? text.split(old).join(replacement) : text;
+}
+
+export function character(code: Value): string {
+  const number = asNumber(code);
+  if (number > 0x10ffff) fail(`Invalid unicode codepoint, got ${describeNumber(number)}`);
+  if (number < 0) fail(`Codepoints must be >= 0, got ${describeNumber(number)}`);
+  return number >= 0xd800 && number < 0xe000 ? '\ufffd' : String.fromCodePoint(Math.trunc(number));
+}
+
+function codePoint(text: Value): number {
+  const count = lengthOf(asText(text));
+  if (count !== 1) fail(`codepoint takes a string of length 1, got length ${count}`);
+  return asString(text).codePointAt(0) as number;
+}
+
+function substr(text: Value, from: Value, count: Value): Text {
+  demand(text, 'string', 'substr first parameter should be a string, got ');
+  demand(from, 'number', 'substr second parameter should be a number, got ');
+  const start = from as number;
+  if (!Number.isInteger(start)) fail(`substr second parameter should be an integer, got ${start.toFixed(6)}`);
+  if (start < 0) fail(`substr second parameter should be greater than zero, got ${start.toFixed(6)}`);
+  demand(count, 'number', 'substr third parameter should be a number, got ');
+  const wanted = count as number;
+  if ((wanted | 0) !== wanted) fail(`substr third parameter should be an integer, got ${wanted.toFixed(6)}`);
+  if (wanted < 0) fail(`substr third parameter should be greater than zero, got ${wanted}`);
+  const total = lengthOf(text as Text);
+  return start >= total ? '' : substring(text as Text, start, Math.min(total, start + wanted));
+}
+
+function hasAtEnd(text: Value, part: Value, last: boolean): boolean {
+  if (typeof text === 'string' && typeof part === 'string') return last ? text.endsWith(part) : text.startsWith(part);
+  // Anything with a length is accepted, for as long as the lengths alone give the answer.
+  const spare = length(text) - length(part);
+  return spare >= 0 && equals(substr(text, last ? spare : 0, length(part)), part);
+}
+
+function stripStart(text: string, unwanted: Value): string {
+  let start = 0;
+  for (const next of text) {
+    if (!isMember(unwanted, next)) break;
+    start += next.length;
+  }
+  return text.slice(start);
+}
+
+function stripEnd(text: string, unwanted: Value): string {
+  let end = text.length;
+  while (end > 0) {
+    const start = (text.charCodeAt(end - 1) & 0xfc00) === 0xdc00 ? end - 2 : end - 1;
+    if (!isMember(unwanted, text.slice(start, end))) break;
+    end = start;
+  }
+  return text.slice(0, end);
+}
+
+function changeCase(value: Value, letters: RegExp, change: (letters: string) => string): string {
+  const text = stringFrom(value);
+  return NOT_ASCII.test(text) ? text.replace(letters, change) : change(text);
+}
+
+/** An array of characters does for a string. */
+function stringFrom(value: Value): string {
+  if (isText(value)) return value.toString();
+  return itemsOf(elementsOf(value))
+    .map((element) => String.fromCodePoint(codePoint(force(element))))
+    .join('');
+}
+
+/** By Unicode's simple case folding, which is what the `iu` flags of a regular expression go by. */
+function equalsIgnoreCase(left: string, right: string): boolean {
+  if (!NOT_ASCII.test(left + right)) return left.toLowerCase() === right.toLowerCase();
+  const others = Array.from(right);
+  const matches = (one: string, position: number): boolean =>
+    one === others[position] || new RegExp(`\\u{${codePoint(one).toString(16)}}`, 'iu').test(others[position]);
+  return lengthOf(left) === others.length && Array.from(left).every(matches);
+}
+
+function split(text: Value, separator: Value): string[] {
+  demand(text, 'string', 'std.split first parameter must be a String, got ');
+  demand(separator, 'string', 'std.split second parameter must be a String, got ');
+  if (separator === '') fail('std.split second parameter must have length 1 or greater, got 0');
+  return asString(text).split(asString(separator));
+}
+
+function splitArguments(name: string, text: Value, separator: Value, limit: Value): [string, string, number] {
+  const whole = asString(text);
+  const between = asString(separator);
+  const most = asInteger(limit);
+  if (most < -1) fail(`std.${name} third parameter should be -1 or non-negative, got ${most}`);
+  if (between === '') fail(`std.${name} second parameter should have length 1 or greater, got 0`);
+  return [whole, between, most < 0 ? Number.POSITIVE_INFINITY : most];
+}
+
+/** Occurrences may overlap. */
+function findSubstr(pattern: string, text: string): List {
+  const positions: number[] = [];
+  const countsDiffer = hasSurrogates(text);
+  let previous = 0;
+  let position = 0;
+  for (let at = pattern === '' ? -1 : text.indexOf(pattern); at >= 0; at = text.indexOf(pattern, at + 1)) {
+    position += countsDiffer ? lengthOf(text.slice(previous, at)) : at - previous;
+    previous = at;
+    positions.push(position);
+  }
+  return listOf(positions);
+}

@@ -1,0 +1,122 @@
+// What the families of builtins share. All of it keeps to the rules in vm/suspension.ts.
+
+import { call, signatureOf } from '../vm/calls.ts';
+import { DEEPEST_VALUE } from '../vm/comparison.ts';
+import { fail, STACK_EXCEEDED } from '../vm/failure.ts';
+import { deferred } from '../vm/laziness.ts';
+import { listOf } from '../vm/lists.ts';
+import { shapeOf } from '../vm/objects/arrange.ts';
+import { readDefinition } from '../vm/objects/fields.ts';
+import { index } from '../vm/operators.ts';
+import { characters, lengthOf } from '../vm/strings.ts';
+import { continueWith } from '../vm/suspension.ts';
+import {
+  Closure,
+  isText,
+  JsonnetObject,
+  type Lazy,
+  List,
+  type TypeName,
+  typeName,
+  type Value,
+  wrongType,
+} from '../vm/values.ts';
+
+/** V8 can hold not quite twice this, and ends the process rather than refuse. */
+const LONGEST_ARRAY = 2 ** 26;
+
+export function checkArrayLength(count: number): void {
+  if (count > LONGEST_ARRAY) fail(`An array of ${count} elements is too long: the limit is ${LONGEST_ARRAY}.`);
+}
+
+/** Room for `count` elements, or for none if that is negative. */
+export function newItems(count: number): Lazy[] {
+  checkArrayLength(count);
+  return new Array<Lazy>(Math.max(0, count));
+}
+
+/** `std.length` */
+export function length(value: Value): number {
+  if (value instanceof List) return value.length;
+  if (isText(value)) return lengthOf(value);
+  if (value instanceof JsonnetObject) return shapeOf(value).visibleCount();
+  if (value instanceof Closure) return signatureOf(value).defaults.filter((given) => given === null).length;
+  return wrongType(value);
+}
+
+/**
+ * `value[0]`, `value[1]` and so on, for as many as its length. Where go-jsonnet walks a value in that way, it takes a
+ * string for an array, and even an object or a function, until an element is needed.
+ */
+export function elementsOf(value: Value): List {
+  if (value instanceof List) return value;
+  if (isText(value)) return listOf(characters(value.toString()));
+  return listOf(Array.from({ length: length(value) }, (_, position) => deferred(() => index(value, position))));
+}
+
+/** Fails with `complaint`, followed by the name of the value's type, unless that is `type`. */
+export function demand(value: Value, type: TypeName, complaint: string): void {
+  if (typeName(value) !== type) fail(complaint + typeName(value));
+}
+
+/** Calls `func` on each element in turn, hands each result to `accept`, which must force nothing, and then finishes. */
+export function callEach(
+  func: Closure,
+  list: List,
+  accept: (result: Value, position: number) => void,
+  finish: () => Value,
+  first = 0,
+): Value {
+  for (let position = first; position < list.length; position++) {
+    let result: Value;
+    try {
+      result = call(func, list.at(position));
+    } catch (thrown) {
+      throw continueWith(thrown, callEachAfter.bind(null, func, list, accept, finish, position));
+    }
+    accept(result, position);
+  }
+  return finish();
+}
+
+function callEachAfter(
+  func: Closure,
+  list: List,
+  accept: (result: Value, position: number) => void,
+  finish: () => Value,
+  position: number,
+  result: Value,
+): Value {
+  accept(result, position);
+  return callEach(func, list, accept, finish, position + 1);
+}
+
+/** The visible fields in order, each computed as it is reached. */
+export function* fieldsOf(object: JsonnetObject): Generator<[name: string, value: Value]> {
+  const { names, definitions } = shapeOf(object).listing(false);
+  for (let position = 0; position < names.length; position++) {
+    yield [names[position], readDefinition(object, definitions[position])];
+  }
+}
+
+/** A recursive function written as a generator: it yields each inner call, and is given that call's result. */
+export interface Recursion<Result> extends Generator<Recursion<Result>, Result, Result> {}
+
+/** Runs a recursion on the heap, so that the depth of a value costs no stack. */
+export function recurse<Result>(root: Recursion<Result>, deepest = DEEPEST_VALUE, tooDeep = STACK_EXCEEDED): Result {
+  const callers: Recursion<Result>[] = [];
+  let result = undefined as Result;
+  for (let running: Recursion<Result> | undefined = root; running !== undefined; ) {
+    const step: IteratorResult<Recursion<Result>, Result> = running.next(result);
+    if (step.done) {
+      result = step.value;
+      running = callers.pop();
+    } else {
+      if (callers.push(running) > deepest) fail(tooDeep);
+      running = step.value;
+    }
+  }
+  return result;
+}
+
+export const MANIFEST_TOO_DEEP = 'max manifest depth exceeded, possible infinite recursion';
