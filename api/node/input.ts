@@ -1,0 +1,27 @@
+import { accessSync, constants, readFileSync, statSync } from 'node:fs';
+import { decodeUtf8 } from '../../vm/utf8.ts';
+import { readAll, STDIN } from './descriptors.ts';
+import { reasonOf, UsageError } from './system-error.ts';
+
+/** A file named on the command line must be where it is said to be: the library paths do not apply to it. */
+export function checkInputFile(path: string): void {
+  let isFolder: boolean;
+  try {
+    accessSync(path, constants.R_OK);
+    isFolder = statSync(path).isDirectory();
+  } catch (cause) {
+    throw new UsageError(`Opening input file: ${path}: ${reasonOf(cause)}`, { cause });
+  }
+  if (isFolder) throw new UsageError(`Reading input file: ${path}: is a directory`);
+}
+
+/** The text of a file named on the command line, where `-` is standard input. */
+export function readInput(path: string): { name: string; text: string } {
+  if (path !== '-') checkInputFile(path);
+  const name = path === '-' ? '<stdin>' : path;
+  try {
+    return { name, text: decodeUtf8(path === '-' ? readAll(STDIN) : readFileSync(path)) };
+  } catch (cause) {
+    throw new UsageError(`Reading input file: ${name}: ${reasonOf(cause)}`, { cause });
+  }
+}

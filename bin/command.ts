@@ -1,0 +1,72 @@
+// What all the commands share: go-jsonnet's way with flags, and how an error ends the process.
+
+import { Command, CommanderError, InvalidArgumentError } from 'commander';
+import { formatError, RuntimeError, StaticError } from '../api/errors.ts';
+import { writeMessage } from '../api/node/descriptors.ts';
+import { writeOutput } from '../api/node/output.ts';
+import { codeOf, UsageError } from '../api/node/system-error.ts';
+import { colorsErrors } from '../api/node/terminal.ts';
+import { JSONNET_VERSION, version } from '../api/version.ts';
+
+/** What a shell reports for a program that a closed pipe has ended. */
+const BROKEN_PIPE = 141;
+
+export function newCommand(name: string): Command {
+  return new Command(name)
+    .version(`bytesonnet ${version} (Jsonnet ${JSONNET_VERSION})`, '-v, --version', 'Print the version')
+    .helpOption('-h, --help', 'Print this message')
+    .exitOverride()
+    .configureOutput({
+      writeOut: print,
+      writeErr: writeMessage,
+      outputError: (message, write) => write(message.replace(/^error:/, 'ERROR:')),
+      getOutHelpWidth: () => 100,
+      getErrHelpWidth: () => 100,
+      getOutHasColors: () => false,
+      getErrHasColors: () => false,
+    });
+}
+
+export function print(text: string): void {
+  writeOutput(undefined, [Buffer.from(text)]);
+}
+
+/** Runs a command, whose action may set `process.exitCode`. */
+export function main(command: Command, words: readonly string[]): void {
+  try {
+    command.parse(separateFlags(words), { from: 'user' });
+  } catch (error) {
+    process.exitCode = report(error);
+  }
+}
+
+/** Prints an error, if it has not been printed yet, and returns the exit code that it calls for. */
+export function report(error: unknown, maxTrace?: number): number {
+  if (error instanceof CommanderError) return error.exitCode;
+  if (codeOf(error) === 'EPIPE') return BROKEN_PIPE;
+  const isExpected = error instanceof RuntimeError || error instanceof StaticError || error instanceof UsageError;
+  writeMessage((isExpected ? '' : 'INTERNAL ERROR: ') + formatError(error, { maxTrace, color: colorsErrors() }));
+  return 1;
+}
+
+/** `-abc` means `-a -b -c`, even where `-a` takes a value: `-Je lib` is not `-J e lib`. */
+function separateFlags(words: readonly string[]): string[] {
+  const end = words.includes('--') ? words.indexOf('--') : words.length;
+  return words.flatMap((word, index) =>
+    index < end && word.length > 2 && word[0] === '-' && word[1] !== '-'
+      ? Array.from(word.slice(1), (letter) => `-${letter}`)
+      : word,
+  );
+}
+
+export function notEmpty(value: string): string {
+  if (value === '') throw new InvalidArgumentError('It is empty.');
+  return value;
+}
+
+export function integerFrom(least: number): (value: string) => number {
+  return (value) => {
+    if (/^[-+]?\d+$/.test(value) && Number(value) >= least) return Number(value);
+    throw new InvalidArgumentError(`It must be a whole number, ${least} or more.`);
+  };
+}
