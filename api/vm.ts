@@ -5,7 +5,6 @@ import type { Importer } from '../vm/imports.ts';
 import { deferred, delay, force } from '../vm/laziness.ts';
 import { DocumentWriter, type Layout } from '../vm/output/documents.ts';
 import { Session } from '../vm/session.ts';
-import { encodeUtf8 } from '../vm/utf8.ts';
 import type { Lazy } from '../vm/values.ts';
 import { publicError } from './errors.ts';
 
@@ -76,7 +75,7 @@ export class VM {
         const writer = new DocumentWriter(value, layout, { stringOutput, trailingNewline }, (name) => {
           const chunks: Uint8Array[] = [];
           documents.push({ name, chunks });
-          return (chunk) => chunks.push(encodeUtf8(chunk));
+          return (chunk) => chunks.push(chunk);
         });
         return () => writer.write();
       },

@@ -1,6 +1,7 @@
+import type { BuiltinLookup } from './analysis/builtins.ts';
 import { resolve } from './analysis/resolver.ts';
 import { type Block, blockOf, Role } from './bytecode/block.ts';
-import { type BuiltinLookup, Unit } from './bytecode/unit.ts';
+import { Unit } from './bytecode/unit.ts';
 import type { Source } from './source.ts';
 import { parse } from './syntax/parser.ts';
 

@@ -1,5 +1,5 @@
+import type { BuiltinParameter, BuiltinSignature } from '../compiler/analysis/builtins.ts';
 import { builtinAdapter } from '../compiler/bytecode/adapters.ts';
-import type { BuiltinParameter, BuiltinSignature } from '../compiler/bytecode/unit.ts';
 import { Closure, type Value } from './values.ts';
 
 /** Each argument is a value, except that a lazy one may be a thunk and an omitted one is `undefined`. */

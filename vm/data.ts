@@ -2,9 +2,9 @@
 
 import { fail } from './failure.ts';
 import { listOf } from './lists.ts';
-import { dataObject } from './objects/construct.ts';
+import { readyObject } from './objects/construct.ts';
 import { wellFormed } from './strings.ts';
-import type { Lazy, Value } from './values.ts';
+import type { Value } from './values.ts';
 
 const SURROGATE_ESCAPE = /\\u[dD][89a-fA-F]/;
 
@@ -31,8 +31,8 @@ export function fromData(data: unknown, mayHaveLoneSurrogates: boolean): Convert
         pending.push(items);
       } else if (member !== null && typeof member === 'object') {
         const record = mayHaveLoneSurrogates ? withWellFormedKeys(member) : member;
-        const values = Object.values(record) as Lazy[];
-        members[index] = dataObject(Object.keys(record), values);
+        const values = Object.values(record) as Value[];
+        members[index] = readyObject(Object.keys(record), values);
         keyCount += values.length;
         pending.push(values);
       }

@@ -10,10 +10,10 @@ import type { Builtin } from './builtin.ts';
 import { frameForSite, signatureOf } from './calls.ts';
 import { equals } from './comparison.ts';
 import { asFailure, fail } from './failure.ts';
-import { delay, force, forceThunk } from './laziness.ts';
+import { delay, delayAll, force, forceThunk } from './laziness.ts';
 import { listOf } from './lists.ts';
 import { asKey, comprehendedObject, computedObject } from './objects/construct.ts';
-import { open, readAtSite, readSuper, superShape } from './objects/fields.ts';
+import { fieldAtSite, readAtSite, readSuper, superShape } from './objects/fields.ts';
 import type { Shape } from './objects/shape.ts';
 import { add, binary, index, unary } from './operators.ts';
 import { toText } from './output/json.ts';
@@ -26,9 +26,9 @@ import {
   asString,
   type Closure,
   type Frame,
-  JsonnetObject,
+  type JsonnetObject,
   type Lazy,
-  List,
+  type List,
   Thunk,
   type Value,
 } from './values.ts';
@@ -98,14 +98,22 @@ export function run(entry: Block, entryFrame: Frame | null, resumed: Activation 
           value = pool[code[pc + 1]] as Value;
           pc += 2;
           break;
-        case Op.Load: {
+        case Op.PushConstant:
+          stack[sp++] = value;
+          value = pool[code[pc + 1]] as Value;
+          pc += 2;
+          break;
+        case Op.Load:
+        case Op.PushLoad: {
           let owner = frame;
           for (let hops = code[pc + 1]; hops > 0; hops--) owner = owner[Slot.Parent] as Frame;
-          const variable = owner[code[pc + 2]] as Lazy;
-          if (variable instanceof Thunk) {
-            value = forceThunk(variable);
-            owner[code[pc + 2]] = value;
-          } else value = variable;
+          let variable = owner[code[pc + 2]] as Lazy;
+          if (typeof variable === 'object' && variable instanceof Thunk) {
+            variable = forceThunk(variable);
+            owner[code[pc + 2]] = variable;
+          }
+          if (code[pc] === Op.PushLoad) stack[sp++] = value;
+          value = variable;
           pc += 3;
           break;
         }
@@ -117,6 +125,10 @@ export function run(entry: Block, entryFrame: Frame | null, resumed: Activation 
           frame[code[pc + 1]] = delay(pool[code[pc + 2]] as Block, frame);
           pc += 3;
           break;
+        case Op.Store:
+          frame[code[pc + 1]] = value;
+          pc += 2;
+          break;
         case Op.Enter:
           frame = innerFrame(frame, code[pc + 1]);
           pc += 2;
@@ -126,10 +138,7 @@ export function run(entry: Block, entryFrame: Frame | null, resumed: Activation 
           pc += 1;
           break;
         case Op.Field:
-          value =
-            value instanceof JsonnetObject
-              ? readAtSite(value, open(value), pool, code[pc + 1])
-              : index(value, pool[code[pc + 1]] as string);
+          value = fieldAtSite(value, pool, code[pc + 1]);
           pc += 2;
           break;
         case Op.SuperField: {
@@ -164,7 +173,7 @@ export function run(entry: Block, entryFrame: Frame | null, resumed: Activation 
           pc += 1;
           break;
         case Op.Array:
-          value = arrayLiteral(pool[code[pc + 1]] as Block[], frame);
+          value = delayAll(pool[code[pc + 1]] as Block[], frame);
           pc += 2;
           break;
         case Op.ComputedObject:
@@ -177,7 +186,7 @@ export function run(entry: Block, entryFrame: Frame | null, resumed: Activation 
           break;
         case Op.JumpUnless:
         case Op.And:
-          pc = asBoolean(value) ? pc + 2 : code[pc + 1];
+          pc = value === true || (value !== false && asBoolean(value)) ? pc + 2 : code[pc + 1];
           break;
         case Op.Or:
           pc = asBoolean(value) ? code[pc + 1] : pc + 2;
@@ -296,6 +305,10 @@ export function run(entry: Block, entryFrame: Frame | null, resumed: Activation 
           value = currentSession().std(block.unit.source.path);
           pc += 1;
           break;
+        case Op.StdFunction:
+          value = (pool[code[pc + 1]] as Builtin).closure();
+          pc += 2;
+          break;
         case Op.Error:
           fail(toText(value).toString());
       }
@@ -352,12 +365,6 @@ function outerFrame(frame: Frame, hops: number): Frame {
   let outer = frame;
   for (let left = hops; left > 0; left--) outer = outer[Slot.Parent] as Frame;
   return outer;
-}
-
-function arrayLiteral(elements: readonly Block[], frame: Frame): List {
-  const items = new Array<Lazy>(elements.length);
-  for (let position = 0; position < elements.length; position++) items[position] = delay(elements[position], frame);
-  return new List(items, 0, items.length);
 }
 
 function forceArguments(callee: Closure, frame: Frame): Frame {

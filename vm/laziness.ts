@@ -3,7 +3,7 @@ import { type Block, Form, type ObjectTemplate } from '../compiler/bytecode/bloc
 import { run } from './interpreter.ts';
 import { objectLiteral } from './objects/construct.ts';
 import { memoiseWith } from './suspension.ts';
-import { Closure, type Frame, type Lazy, Thunk, type Value } from './values.ts';
+import { Closure, type Frame, type Lazy, List, Thunk, type Value } from './values.ts';
 
 /** A block's value where having it costs nothing and cannot fail, and otherwise a thunk. */
 export function delay(block: Block, frame: Frame | null): Lazy {
@@ -19,19 +19,30 @@ export function delay(block: Block, frame: Frame | null): Lazy {
     }
     case Form.Function:
       return new Closure(block, frame);
-    default:
+    case Form.Object:
       return objectLiteral(block.payload as ObjectTemplate, frame);
+    default:
+      return delayAll(block.payload as Block[], frame);
   }
 }
 
+export function delayAll(blocks: readonly Block[], frame: Frame | null): List {
+  const items = new Array<Lazy>(blocks.length);
+  for (let index = 0; index < blocks.length; index++) items[index] = delay(blocks[index], frame);
+  return new List(items, 0, items.length);
+}
+
 export function force(lazy: Lazy): Value {
-  return lazy instanceof Thunk ? forceThunk(lazy) : lazy;
+  return typeof lazy === 'object' && lazy instanceof Thunk ? forceThunk(lazy) : lazy;
 }
 
 export function forceThunk(thunk: Thunk): Value {
   if (thunk.value !== undefined) return thunk.value;
   try {
-    return fulfil(thunk, run(thunk.block, thunk.frame, null));
+    const value = run(thunk.block, thunk.frame, null);
+    thunk.value = value;
+    thunk.frame = null;
+    return value;
   } catch (thrown) {
     throw memoiseWith(thrown, fulfil.bind(null, thunk));
   }

@@ -1,12 +1,16 @@
-let decoder: InstanceType<typeof TextDecoder> | undefined;
+const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+const encoder = new TextEncoder();
 
 export function encodeUtf8(text: string): Uint8Array {
-  return new TextEncoder().encode(text);
+  return encoder.encode(text);
+}
+
+export function decodeValidUtf8(bytes: Uint8Array): string {
+  return decoder.decode(bytes);
 }
 
 /** Decodes as Go does: a byte-order mark stays, and every byte of a broken sequence becomes a U+FFFD of its own. */
 export function decodeUtf8(bytes: Uint8Array): string {
-  decoder ??= new TextDecoder('utf-8', { ignoreBOM: true });
   const whole = decoder.decode(bytes);
   if (!whole.includes('\ufffd')) return whole;
 

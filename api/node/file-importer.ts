@@ -1,32 +1,66 @@
-import { readFileSync, statSync } from 'node:fs';
-import { dirname, isAbsolute, join } from 'node:path';
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { dirname, isAbsolute, join, sep } from 'node:path';
 import type { Importer, ImportResult } from '../../vm/imports.ts';
 import { reasonOf } from './system-error.ts';
+
+/** What `join` would have to tidy: an empty, `.` or `..` part. */
+const UNTIDY = /(?:^|\/)\.{0,2}(?:\/|$)/;
 
 /** Looks beside the importing file, then in the library paths from last to first, as `-J` does. */
 export class FileImporter implements Importer {
   private readonly libraryPaths: readonly string[];
 
   constructor(libraryPaths: readonly string[] = []) {
-    this.libraryPaths = [...libraryPaths].reverse();
+    this.libraryPaths = libraryPaths.map((folder) => join(folder, '.')).reverse();
   }
 
   import(from: string, path: string): ImportResult {
-    const folders = isAbsolute(path) ? [''] : [dirname(from), ...this.libraryPaths];
-    for (const folder of folders) {
-      const foundAt = isAbsolute(path) ? path : join(folder, path, '.');
+    const { foundAt, size } = this.find(from, path);
+    return {
+      foundAt,
+      get contents() {
+        return read(foundAt, size);
+      },
+    };
+  }
+
+  private find(from: string, path: string): { foundAt: string; size: number } {
+    const isTidy = sep === '/' && !UNTIDY.test(path);
+    // An import by an absolute path keeps its spelling, so the importing file's own path may be untidy.
+    const beside = isAbsolute(from) ? join(dirname(from), '.') : dirname(from);
+    for (const folder of isAbsolute(path) ? [''] : [beside, ...this.libraryPaths]) {
       // Joining nothing to nothing names no file, not the working directory.
       if (path === '' && folder === '.') continue;
+      let foundAt = path;
+      if (folder !== '' && !(isTidy && folder === '.'))
+        foundAt = isTidy && folder !== '/' ? `${folder}/${path}` : join(folder, path, '.');
       try {
-        if (statSync(foundAt, { throwIfNoEntry: false }) !== undefined)
-          return { contents: readFileSync(foundAt), foundAt };
+        const stats = statSync(foundAt, { throwIfNoEntry: false });
+        if (stats !== undefined) return { foundAt, size: stats.size };
       } catch (cause) {
-        throw new Error(
-          `${(cause as NodeJS.ErrnoException).syscall === 'read' ? 'read' : 'open'} ${foundAt}: ${reasonOf(cause)}`,
-          { cause },
-        );
+        throw new Error(`open ${foundAt}: ${reasonOf(cause)}`, { cause });
       }
     }
     throw new Error(`couldn't open import ${JSON.stringify(path)}: no match locally or in the Jsonnet library paths`);
+  }
+}
+
+/** `size` is only a hint: a pipe has none. */
+function read(path: string, size: number): Uint8Array {
+  let descriptor = -1;
+  try {
+    descriptor = openSync(path, 'r');
+    let bytes = Buffer.allocUnsafe(size + 1);
+    let length = 0;
+    for (;;) {
+      const added = readSync(descriptor, bytes, length, bytes.length - length, null);
+      length += added;
+      if (added === 0 || length === size) return bytes.subarray(0, length);
+      if (length === bytes.length) bytes = Buffer.concat([bytes], length * 2 + 65536);
+    }
+  } catch (cause) {
+    throw new Error(`${descriptor < 0 ? 'open' : 'read'} ${path}: ${reasonOf(cause)}`, { cause });
+  } finally {
+    if (descriptor >= 0) closeSync(descriptor);
   }
 }

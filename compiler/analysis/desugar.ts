@@ -28,8 +28,17 @@ export function desugarNode(root: ast.Node): CoreNode {
   }
 }
 
+const NONE: never[] = [];
+
+function isField(member: ast.Member): member is ast.ObjectField {
+  return member.kind === 'ObjectField';
+}
+
 export function desugarObject(node: ast.ObjectLiteral | ast.ObjectComp): ast.DesugaredObject {
   const { start, end, members, layout } = node;
+  if (members.every(isField)) {
+    return { kind: 'DesugaredObject', start, end, fields: members, locals: NONE, asserts: NONE, layout };
+  }
   const object: ast.DesugaredObject = {
     kind: 'DesugaredObject',
     start,

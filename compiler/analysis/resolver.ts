@@ -14,14 +14,18 @@ export function resolve(root: ast.Node, source: Source): void {
   if (resolver.error !== null) throw resolver.error;
 }
 
+type ObjectNode = ast.ObjectLiteral | ast.ObjectComp | ast.DesugaredObject;
+
 class Resolver {
   error: StaticError | null = null;
   private readonly source: Source;
   private readonly scope = new Map<string, Binding | undefined>();
   /** The names in scope, in order of declaration. */
   private readonly declared: string[] = [];
-  /** For each enclosing object, outermost first: its `self`, and the field that is being visited, if any. */
-  private readonly selves: Binding[] = [];
+  /** How many objects enclose the node; and for each, outermost first: itself, its `self`, and the field being visited. */
+  private depth = 0;
+  private readonly objects: ObjectNode[] = [];
+  private readonly selves: (Binding | null)[] = [];
   private readonly fields: (ast.ObjectField | null)[] = [];
 
   constructor(source: Source) {
@@ -102,9 +106,8 @@ class Resolver {
         return null;
       case 'Dollar':
         // go-jsonnet finds this while desugaring, ahead of every other error of this stage.
-        if (this.selves.length === 0)
-          throw staticError(this.source, node.start, node.end, 'No top-level object found.');
-        node.binding = this.use(this.selves[0]);
+        if (this.depth === 0) throw staticError(this.source, node.start, node.end, 'No top-level object found.');
+        node.binding = this.use(this.selfAt(0));
         return null;
       case 'SuperIndex':
       case 'InSuper':
@@ -169,7 +172,11 @@ class Resolver {
     for (let index = 0; index < binds.length; index++) {
       binds[index].binding = this.declare(binds[index].name, frame, objectDepth);
     }
-    for (let index = 0; index < binds.length; index++) this.visit(binds[index].value, null);
+    for (let index = 0; index < binds.length; index++) {
+      const binding = binds[index].binding as Binding;
+      this.visit(binds[index].value, null);
+      binding.isRecursive = binding.isUsed;
+    }
   }
 
   private visitObject(node: ast.ObjectLiteral | ast.ObjectComp, frame: FrameLayout | null): void {
@@ -187,33 +194,42 @@ class Resolver {
   }
 
   /** `sorted` is null for a literal whose members are all fields. */
-  private visitMembers(
-    node: ast.ObjectLiteral | ast.ObjectComp | ast.DesugaredObject,
-    sorted: ast.DesugaredObject | null,
-  ): void {
+  private visitMembers(node: ObjectNode, sorted: ast.DesugaredObject | null): void {
     const mark = this.declared.length;
-    const depth = this.selves.length;
-    const frame = new FrameLayout(Slot.FirstObjectLocal);
-    node.layout = frame;
-    this.selves.push(new Binding(frame, Slot.Self, undefined, depth));
-    this.fields.push(null);
-    if (sorted !== null) this.visitBinds(sorted.locals, frame, depth);
+    const depth = this.depth++;
+    this.objects[depth] = node;
+    this.selves[depth] = null;
+    this.fields[depth] = null;
+    if (sorted !== null) this.visitBinds(sorted.locals, this.selfAt(depth).frame, depth);
     const fields = sorted === null ? ((node as ast.ObjectLiteral).members as ast.ObjectField[]) : sorted.fields;
     for (let index = 0; index < fields.length; index++) {
-      this.fields[depth] = fields[index];
-      this.visit(fields[index].value, null);
+      const field = fields[index];
+      this.fields[depth] = field;
+      if (field.value.kind !== 'LiteralString') this.visit(field.value, null);
     }
     if (sorted !== null) {
       this.fields[depth] = null;
       for (const assertion of sorted.asserts) this.visit(assertion, null);
       this.leave(mark);
     }
-    this.selves.pop();
-    this.fields.pop();
+    this.depth = depth;
+  }
+
+  /** An object gets a frame only when something needs one. */
+  private selfAt(depth: number): Binding {
+    let self = this.selves[depth];
+    if (self === null) {
+      self = new Binding(new FrameLayout(Slot.FirstObjectLocal), Slot.Self, undefined, depth);
+      this.selves[depth] = self;
+      this.objects[depth].layout = self.frame;
+    }
+    return self;
   }
 
   private visitKeys(fields: ast.ObjectField[], frame: FrameLayout | null): void {
-    for (const { key } of fields) if (typeof key !== 'string') this.visit(key, frame);
+    for (let index = 0; index < fields.length; index++) {
+      if (fields[index].computed) this.visit(fields[index].key as ast.Node, frame);
+    }
   }
 
   /** Declares every loop variable, then works outwards from the body, taking one out of scope at each `for`. */
@@ -252,12 +268,13 @@ class Resolver {
   }
 
   private useSelf(node: ast.Node, keyword: string): Binding | null {
-    if (this.selves.length > 0) return this.use(this.selves[this.selves.length - 1]);
+    if (this.depth > 0) return this.use(this.selfAt(this.depth - 1));
     this.report(node, `Can't use ${keyword} outside of an object.`);
     return null;
   }
 
   private use(binding: Binding): Binding {
+    binding.isUsed = true;
     const field = binding.objectDepth < 0 ? null : this.fields[binding.objectDepth];
     if (field !== null) field.bound = true;
     return binding;
@@ -265,7 +282,7 @@ class Resolver {
 
   /** An unbound field is computed once for all objects that inherit it. One that traces should print for each. */
   private bindAllFields(): void {
-    for (const field of this.fields) if (field !== null) field.bound = true;
+    for (let depth = 0; depth < this.depth; depth++) this.use(this.selfAt(depth));
   }
 
   private report(node: ast.Node, reason: string): void {

@@ -34,6 +34,10 @@ export class Binding {
   readonly shadowed: Binding | undefined;
   /** For `self` and object locals, how many objects enclose the literal that they belong to; otherwise -1. */
   readonly objectDepth: number;
+  /** Something has referred to it so far. */
+  isUsed = false;
+  /** Its own value, or that of an earlier local of the same group, refers to it. */
+  isRecursive = false;
 
   constructor(frame: FrameLayout, slot: number, shadowed: Binding | undefined, objectDepth: number) {
     this.frame = frame;

@@ -1,12 +1,13 @@
 // Blocks that lead into native code. With them a builtin is an ordinary closure and a native computation an ordinary
 // thunk, so the VM has one way to call and one way to force.
 
+import type { BuiltinSignature } from '../analysis/builtins.ts';
 import { Slot } from '../analysis/slots.ts';
 import { Source } from '../source.ts';
 import { Assembler } from './assembler.ts';
 import { Block, Form, Role, Signature } from './block.ts';
 import { Op } from './opcodes.ts';
-import { type BuiltinSignature, Unit } from './unit.ts';
+import { Unit } from './unit.ts';
 
 const unit = new Unit(new Source('<std>', '', ''), () => undefined);
 

@@ -22,12 +22,7 @@ export class Assembler {
   write(op: Op, span: Span | null = null, first = 0, second = 0, third = 0): number {
     const { unit } = this;
     const address = unit.length;
-    if (address + LONGEST_INSTRUCTION > unit.instructions.length) {
-      // Running blocks keep the old array, which holds all that they can reach.
-      const larger = new Int32Array(address * 2 + 128);
-      larger.set(unit.instructions);
-      unit.instructions = larger;
-    }
+    if (address + LONGEST_INSTRUCTION > unit.instructions.length) unit.grow();
     const { instructions } = unit;
     const opcode = OPCODES[op];
     instructions[address] = op;
@@ -35,7 +30,10 @@ export class Assembler {
     instructions[address + 2] = second;
     instructions[address + 3] = third;
     unit.length = address + 1 + opcode[1].length;
-    if (span !== null) unit.positions.push(address, span.start, span.end);
+    if (span !== null) {
+      unit.spans[address * 2] = span.start;
+      unit.spans[address * 2 + 1] = span.end;
+    }
     this.depth += opcode[2];
     if (this.depth > this.deepest) this.deepest = this.depth;
     return address;

@@ -15,6 +15,8 @@ export const enum Form {
   Function,
   /** An object literal without computed keys. */
   Object,
+  /** A short array literal. */
+  Array,
 }
 
 /** What a stack trace calls a block. */
@@ -28,12 +30,15 @@ export const enum Role {
   Builtin,
 }
 
+/** An array up to this length is made at once, which costs no more than the thunk that would put it off. */
+const SHORT_ARRAY = 8;
+
 export type Constant = null | boolean | number | string;
 
 export class Block {
   form: Form = Form.Code;
-  /** By form: the constant, the function's signature or the object's template. */
-  payload: Constant | undefined | Signature | ObjectTemplate = undefined;
+  /** By form: the constant, the function's signature, the object's template or the array's elements. */
+  payload: Constant | undefined | Signature | ObjectTemplate | Block[] = undefined;
   /** Of a variable. */
   hops = 0;
   slot = 0;
@@ -70,9 +75,8 @@ export function describeBlock({ form, role, name }: Block): string {
  * `unset` is the first slot of the current frame that will still be empty when the block is delayed. A variable
  * there or beyond cannot be copied yet, so it gets a thunk like any other code.
  */
-export function blockOf(unit: Unit, root: ast.Node, level: number, role: Role, name: string, unset = -1): Block {
-  let node = root;
-  while (node.kind === 'Parens') node = node.inner;
+export function blockOf(unit: Unit, node: ast.Node, level: number, role: Role, name: string, unset = -1): Block {
+  if (node.kind === 'Parens') return blockOf(unit, node.inner, level, role, name, unset);
   const block = new Block(unit, node, level, role, name);
   if (node.kind === 'Var' || node.kind === 'Self' || node.kind === 'Dollar') {
     const { binding } = node;
@@ -84,6 +88,9 @@ export function blockOf(unit: Unit, root: ast.Node, level: number, role: Role, n
     const template = new ObjectTemplate(unit, node.kind === 'Object' ? desugarObject(node) : node, level);
     block.payload = template;
     if (template.computedCount === 0) block.form = Form.Object;
+  } else if (node.kind === 'Array' && node.elements.length <= SHORT_ARRAY) {
+    block.form = Form.Array;
+    block.payload = blocksOf(unit, node.elements, level, Role.Element, unset);
   } else if (node.kind === 'Function') {
     block.form = Form.Function;
     block.payload = signatureOf(unit, node, level);
@@ -92,6 +99,13 @@ export function blockOf(unit: Unit, root: ast.Node, level: number, role: Role, n
     if (block.payload !== undefined) block.form = Form.Constant;
   }
   return block;
+}
+
+export function blocksOf(unit: Unit, nodes: readonly ast.Node[], level: number, role: Role, unset = -1): Block[] {
+  const blocks = new Array<Block>(nodes.length);
+  for (let index = 0; index < nodes.length; index++)
+    blocks[index] = blockOf(unit, nodes[index], level, role, '', unset);
+  return blocks;
 }
 
 /** The value of a literal. A number too large to hold is none: it is an error, once it is evaluated. */
@@ -129,12 +143,12 @@ export class Signature {
 function signatureOf(unit: Unit, node: ast.FunctionLiteral, level: number): Signature {
   const layout = node.layout as FrameLayout;
   layout.level = level + 1;
-  const names: string[] = [];
-  const defaults: (Block | null)[] = [];
+  const names = new Array<string>(node.parameters.length);
+  const defaults = new Array<Block | null>(names.length);
   for (let index = 0; index < node.parameters.length; index++) {
     const { name, default: value } = node.parameters[index];
-    names.push(name);
-    defaults.push(value && blockOf(unit, value, level + 1, Role.Argument, name, Slot.First + index));
+    names[index] = name;
+    defaults[index] = value && blockOf(unit, value, level + 1, Role.Argument, name, Slot.First + index);
   }
   return new Signature(names, defaults, layout.size, false);
 }
@@ -157,9 +171,10 @@ export class CallSite {
 /** An object literal or comprehension. Its members become blocks one by one, as they are first read. */
 export class ObjectTemplate {
   readonly node: ast.DesugaredObject;
-  readonly layout: FrameLayout;
+  /** Null if no member needs a frame. */
+  readonly layout: FrameLayout | null;
   /** Each field's name, or null where it is computed. */
-  readonly names: (string | null)[] = [];
+  readonly names: (string | null)[];
   readonly computedCount: number;
   /** The VM keeps here what it has worked out about this site. */
   cache: unknown = null;
@@ -173,14 +188,18 @@ export class ObjectTemplate {
     this.unit = unit;
     this.node = node;
     this.level = level;
-    this.layout = node.layout as FrameLayout;
-    this.layout.level = level + 1;
+    this.layout = node.layout ?? null;
+    if (this.layout !== null) this.layout.level = level + 1;
+    const { fields } = node;
+    const names = new Array<string | null>(fields.length);
     let computedCount = 0;
-    for (let index = 0; index < node.fields.length; index++) {
-      const name = fixedName(node.fields[index]);
-      this.names.push(name);
+    for (let index = 0; index < fields.length; index++) {
+      const { key } = fields[index];
+      const name = typeof key === 'string' ? key : quotedName(key, fields[index].computed);
+      names[index] = name;
       if (name === null) computedCount++;
     }
+    this.names = names;
     this.computedCount = computedCount;
   }
 
@@ -209,8 +228,7 @@ export class ObjectTemplate {
 }
 
 /** The parser compares names as they are written, so one with escapes is checked at run time, like a computed one. */
-function fixedName({ key, computed }: ast.ObjectField): string | null {
-  if (typeof key === 'string') return key;
+function quotedName(key: ast.Node, computed: boolean): string | null {
   if (computed || key.kind !== 'LiteralString') return null;
   return key.value.length === key.end - key.start - 2 ? key.value : null;
 }

@@ -1,7 +1,7 @@
+import type { BuiltinSignature } from '../analysis/builtins.ts';
 import { Block, CallSite, describeBlock, Form, ObjectTemplate, type Signature } from './block.ts';
 import { emit } from './emitter.ts';
 import { BINARY_SYMBOLS, IMPORT_KEYWORDS, OPCODES, type Op, type Operand, UNARY_SYMBOLS } from './opcodes.ts';
-import type { BuiltinSignature } from './unit.ts';
 
 /** Lists every block of a freshly compiled file, with each source line above the instructions that come from it. */
 export function disassemble(root: Block): string {
@@ -93,7 +93,7 @@ class Disassembler {
     if (constant instanceof ObjectTemplate) return `#${this.items.push(constant) - 1}`;
     if (!(constant instanceof Block)) return `std.${(constant as BuiltinSignature).name}`;
     if (constant.form === Form.Variable) return `<hops=${constant.hops} slot=${constant.slot}>`;
-    if (constant.form === Form.Constant || constant.form === Form.Object) return this.describe(constant.payload);
+    if (constant.form !== Form.Code && constant.form !== Form.Function) return this.describe(constant.payload);
     return `#${this.items.push(constant) - 1}`;
   }
 }

@@ -1,12 +1,14 @@
 // Turns one block into instructions. The blocks inside it are only created here; each waits for its own first run.
 
+import { directBuiltin, namedBuiltin } from '../analysis/builtins.ts';
 import { type CoreNode, desugarNode, desugarObject } from '../analysis/desugar.ts';
 import type { Binding, FrameLayout } from '../analysis/slots.ts';
+import { firstForced } from '../analysis/strictness.ts';
 import type * as ast from '../syntax/ast.ts';
 import { Assembler } from './assembler.ts';
-import { type Block, blockOf, CallSite, constantOf, Form, ObjectTemplate, Role } from './block.ts';
+import { type Block, blockOf, blocksOf, CallSite, constantOf, Form, ObjectTemplate, Role } from './block.ts';
 import { BINARY_SYMBOLS, ImportKind, Op, UNARY_SYMBOLS } from './opcodes.ts';
-import type { BuiltinSignature, Unit } from './unit.ts';
+import type { Unit } from './unit.ts';
 
 export function emit(block: Block): void {
   const node = block.node as ast.Node;
@@ -50,7 +52,7 @@ class Emitter extends Assembler {
       if (node.kind === 'Local') {
         // Exits that are already waiting must not pass the `leave` of a frame that opens only now.
         if (exits !== null && (node.binds[0].binding as Binding).frame !== this.owned) break;
-        this.binds(node.binds);
+        this.binds(node);
         node = desugarNode(node.body);
         continue;
       }
@@ -86,7 +88,6 @@ class Emitter extends Assembler {
         else this.write(Op.Std);
         break;
       case 'Index':
-        this.expression(node.target, false);
         this.index(node);
         break;
       case 'Apply':
@@ -103,7 +104,7 @@ class Emitter extends Assembler {
         break;
       }
       case 'Array':
-        this.write(Op.Array, null, this.constant(this.blocks(node.elements, Role.Element)));
+        this.write(Op.Array, null, this.constant(blocksOf(this.unit, node.elements, this.level, Role.Element)));
         break;
       case 'ArrayComp':
       case 'ObjectComp':
@@ -138,11 +139,23 @@ class Emitter extends Assembler {
     }
   }
 
-  private binds(binds: ast.LocalBind[]): void {
+  private binds({ binds, body }: ast.Local): void {
     const { frame } = binds[0].binding as Binding;
     if (frame !== this.owned) {
       this.write(Op.Enter, null, frame.size);
       this.open(frame);
+    }
+    const only = binds.length === 1 ? (binds[0].binding as Binding) : null;
+    // A local that is needed before anything else can happen is computed on the spot, with no thunk.
+    if (
+      only !== null &&
+      !only.isRecursive &&
+      binds[0].value.kind !== 'Function' &&
+      firstForced(body, this.unit) === only
+    ) {
+      this.expression(binds[0].value, false);
+      this.write(Op.Store, null, only.slot);
+      return;
     }
     const last = (binds[binds.length - 1].binding as Binding).slot;
     for (let index = 0; index < binds.length; index++) {
@@ -153,13 +166,30 @@ class Emitter extends Assembler {
   }
 
   private index(node: ast.Index): void {
+    const builtin = namedBuiltin(node, this.unit);
+    if (builtin !== undefined) {
+      this.write(Op.StdFunction, null, this.constant(builtin));
+      return;
+    }
+    this.expression(node.target, false);
     if (typeof node.index === 'string') {
       this.write(Op.Field, node, this.name(node.index));
       return;
     }
-    this.write(Op.Push);
-    this.expression(node.index, false);
+    this.pushThen(node.index);
     this.write(Op.Index, node);
+  }
+
+  /** Saves the register and computes another value. Most such operands are variables and constants. */
+  private pushThen(node: ast.Node): void {
+    const constant = constantOf(node);
+    if (constant !== undefined) this.write(Op.PushConstant, null, this.constant(constant));
+    else if (node.kind === 'Var' && node.binding)
+      this.write(Op.PushLoad, node, this.hopsTo(node.binding), node.binding.slot);
+    else {
+      this.write(Op.Push);
+      this.expression(node, false);
+    }
   }
 
   private superLookup(node: ast.SuperIndex | ast.InSuper): void {
@@ -191,8 +221,7 @@ class Emitter extends Assembler {
       this.land(decided);
       return;
     }
-    this.write(Op.Push);
-    this.expression(right, false);
+    this.pushThen(right);
     if (operator === '+') this.write(Op.Add, node);
     else if (operator === '==') this.write(Op.Equal, node);
     else if (operator === '!=') this.write(Op.NotEqual, node);
@@ -201,7 +230,7 @@ class Emitter extends Assembler {
   }
 
   private call(node: ast.Apply): void {
-    const builtin = this.directBuiltin(node);
+    const builtin = directBuiltin(node, this.unit);
     if (builtin === undefined) {
       this.expression(node.target, false);
       this.write(Op.Call, node, this.callSite(node));
@@ -209,25 +238,14 @@ class Emitter extends Assembler {
     }
     const { positional } = node;
     for (let index = 0; index < positional.length; index++) {
-      if (index > 0) this.write(Op.Push);
-      if (!builtin.parameters[index].lazy) this.expression(positional[index], false);
-      else
-        this.write(Op.Delay, null, this.constant(blockOf(this.unit, positional[index], this.level, Role.Argument, '')));
+      const argument = positional[index];
+      if (builtin.parameters[index].lazy) {
+        if (index > 0) this.write(Op.Push);
+        this.write(Op.Delay, null, this.constant(blockOf(this.unit, argument, this.level, Role.Argument, '')));
+      } else if (index > 0) this.pushThen(argument);
+      else this.expression(argument, false);
     }
     this.write(Op.Builtin1 + positional.length - 1, node, this.constant(builtin));
-  }
-
-  /** The builtin that `std.name(...)` calls, if `std` is the real one and the arguments fit by position. */
-  private directBuiltin({ target, positional, named }: ast.Apply): BuiltinSignature | undefined {
-    if (target.kind !== 'Index' || typeof target.index !== 'string' || named.length > 0) return undefined;
-    if (target.target.kind !== 'Var' || target.target.binding) return undefined;
-    const builtin = this.unit.findBuiltin(target.index);
-    if (builtin === undefined || builtin.wantsSite) return undefined;
-    const { parameters } = builtin;
-    const count = positional.length;
-    return count === parameters.length || (count < parameters.length && parameters[count].optional)
-      ? builtin
-      : undefined;
   }
 
   private strictCall(node: ast.Apply, tail: boolean): void {
@@ -237,7 +255,7 @@ class Emitter extends Assembler {
   }
 
   private callSite({ positional, named, start }: ast.Apply): number {
-    const values = this.blocks(positional, Role.Argument);
+    const values = blocksOf(this.unit, positional, this.level, Role.Argument);
     for (let index = 0; index < named.length; index++) {
       values.push(blockOf(this.unit, named[index].value, this.level, Role.Argument, named[index].name));
     }
@@ -293,13 +311,6 @@ class Emitter extends Assembler {
     this.owned = owned;
     if (template === null) this.write(Op.FinishArray);
     else this.write(Op.FinishObject, node, this.constant(template));
-  }
-
-  private blocks(nodes: ast.Node[], role: Role): Block[] {
-    const blocks: Block[] = [];
-    for (let index = 0; index < nodes.length; index++)
-      blocks.push(blockOf(this.unit, nodes[index], this.level, role, ''));
-    return blocks;
   }
 
   private open(layout: FrameLayout): void {

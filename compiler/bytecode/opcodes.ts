@@ -9,9 +9,12 @@ export const enum Op {
   Return,
   Push,
   Constant,
+  PushConstant,
   Load,
+  PushLoad,
   Delay,
   Bind,
+  Store,
   Enter,
   Leave,
   Field,
@@ -51,6 +54,7 @@ export const enum Op {
   InSuper,
   Import,
   Std,
+  StdFunction,
   Error,
 }
 
@@ -107,9 +111,12 @@ export const OPCODES: Readonly<Record<Op, Opcode>> = {
   [Op.Return]:          ['return',           [],                     0], //           a -> leaves the block
   [Op.Push]:            ['push',             [],                     1], //           a -> a a
   [Op.Constant]:        ['constant',         ['constant'],           0], //           _ -> constant
+  [Op.PushConstant]:    ['push-constant',    ['constant'],           1], //           a -> a constant
   [Op.Load]:            ['load',             ['hops', 'slot'],       0], //           _ -> the variable, forced
+  [Op.PushLoad]:        ['push-load',        ['hops', 'slot'],       1], //           a -> a the variable, forced
   [Op.Delay]:           ['delay',            ['constant'],           0], //           _ -> the block, not forced
   [Op.Bind]:            ['bind',             ['slot', 'constant'],   0], // puts the block, not forced, in a slot
+  [Op.Store]:           ['store',            ['slot'],               0], // puts the value in a slot
   [Op.Enter]:           ['enter',            ['size'],               0], // opens a frame for locals
   [Op.Leave]:           ['leave',            [],                     0], // closes it
   [Op.Field]:           ['field',            ['name'],               0], //      object -> object.name
@@ -149,5 +156,6 @@ export const OPCODES: Readonly<Record<Op, Opcode>> = {
   [Op.InSuper]:         ['in-super',         ['hops'],               0], //           k -> k in super
   [Op.Import]:          ['import',           ['import', 'constant'], 0], //           _ -> the file's value
   [Op.Std]:             ['std',              [],                     0], //           _ -> this file's std
+  [Op.StdFunction]:     ['std-function',     ['constant'],           0], //           _ -> the builtin, as a value
   [Op.Error]:           ['error',            [],                     0], //     message -> fails
 };

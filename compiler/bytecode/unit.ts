@@ -1,22 +1,6 @@
+import type { BuiltinLookup } from '../analysis/builtins.ts';
 import type { Source } from '../source.ts';
 import type { Span } from '../syntax/ast.ts';
-
-/** What the compiler must know of a builtin to call it directly. The builtin itself goes into the pool. */
-export interface BuiltinSignature {
-  readonly name: string;
-  readonly parameters: readonly BuiltinParameter[];
-  /** It is told where it was called from, as one more argument. */
-  readonly wantsSite: boolean;
-}
-
-export interface BuiltinParameter {
-  readonly name: string;
-  readonly optional: boolean;
-  /** The argument is passed without being forced. */
-  readonly lazy: boolean;
-}
-
-export type BuiltinLookup = (name: string) => BuiltinSignature | undefined;
 
 const NO_INSTRUCTIONS = new Int32Array(0);
 
@@ -28,8 +12,8 @@ export class Unit {
   length = 0;
   // Starting with a non-number gives every pool one kind of elements in V8.
   readonly constants: unknown[] = [null];
-  /** Address, start and end of each instruction that can fail, by ascending address. */
-  readonly positions: number[] = [];
+  /** For each instruction that can fail, its start and end in the source, at twice its address. */
+  spans: Int32Array = NO_INSTRUCTIONS;
 
   constructor(source: Source, findBuiltin: BuiltinLookup) {
     this.source = source;
@@ -37,14 +21,18 @@ export class Unit {
   }
 
   spanAt(address: number): Span | null {
-    const { positions } = this;
-    for (let low = 0, high = positions.length / 3 - 1; low <= high; ) {
-      const middle = (low + high) >> 1;
-      const found = positions[middle * 3];
-      if (found === address) return { start: positions[middle * 3 + 1], end: positions[middle * 3 + 2] };
-      if (found < address) low = middle + 1;
-      else high = middle - 1;
-    }
-    return null;
+    const end = this.spans[address * 2 + 1];
+    return end > 0 ? { start: this.spans[address * 2], end } : null;
+  }
+
+  /** Running blocks keep the old array, which holds all that they can reach. */
+  grow(): void {
+    const capacity = this.length * 4 + 128;
+    const { instructions, spans } = this;
+    const words = new Int32Array(capacity * 3);
+    this.instructions = words.subarray(0, capacity);
+    this.spans = words.subarray(capacity);
+    this.instructions.set(instructions);
+    this.spans.set(spans);
   }
 }

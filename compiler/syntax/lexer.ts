@@ -1,11 +1,13 @@
-// The lexer holds one token at a time in its own fields, so a token costs no allocation. Comments, strings and text
-// blocks, which are most of a library's bytes, are crossed with `indexOf`: native code is fast before V8 has warmed up.
+// The lexer holds one token at a time in its own fields, so a token costs no allocation. It looks at a copy of the text
+// with a byte for each character, which is quicker to index than a string. Comments, strings and text blocks, which are
+// most of a library, are crossed with `indexOf`: native code is fast before V8 has warmed up.
 
 import type { Source } from '../source.ts';
 import { type StaticError, staticError } from '../static-error.ts';
 import type { StringStyle } from './ast.ts';
 import type { Fodder } from './fodder.ts';
-import { describeCharacter, describeToken, KEYWORDS, Token } from './tokens.ts';
+import { describeCharacter, describeToken, Token } from './tokens.ts';
+import { wordNumber, words } from './words.ts';
 
 const enum Character {
   Tab = 9,
@@ -34,12 +36,13 @@ const enum Character {
 const enum Begins {
   Nothing = 0,
   Space = 64,
-  Letter,
-  Digit,
+  Comment,
   Symbol,
   Quote,
   Verbatim,
-  Comment,
+  // These two stand last, so that one comparison finds what may continue a word.
+  Digit,
+  Letter,
 }
 
 const BEGINS = new Uint8Array(128);
@@ -56,17 +59,20 @@ for (const [characters, begins] of [
 }
 for (let index = 0; index < 9; index++) BEGINS['{}[](),.;'.charCodeAt(index)] = Token.LeftBrace + index;
 
-// Words seen lately, by hash. A hit needs no new string, says whether the word is a keyword, and gives equal names
-// one identity, which makes later comparisons and lookups cheap. Keywords keep their places; other words come and go.
-const WORD_MASK = 8191;
-const WORDS: string[] = new Array<string>(WORD_MASK + 1).fill('');
-const WORD_TOKENS = new Uint8Array(WORD_MASK + 1).fill(Token.Identifier);
-KEYWORDS.forEach((keyword, index) => {
-  let hash = 0;
-  for (let at = 0; at < keyword.length; at++) hash = (hash * 31 + keyword.charCodeAt(at)) & WORD_MASK;
-  WORDS[hash] = keyword;
-  WORD_TOKENS[hash] = Token.Assert + index;
-});
+const KEYWORD_COUNT = Token.True - Token.Assert + 1;
+
+/** Shared by all lexers in turn, since none outlives its parse. */
+let scratch = new Uint8Array(0);
+const encoder = new TextEncoder();
+
+/** The text with a byte for each UTF-16 unit, DEL standing for all that is not ASCII, and then NUL. */
+function narrow(text: string): Uint8Array {
+  if (scratch.length < text.length + 4) scratch = new Uint8Array(text.length * 2 + 4);
+  const { read, written } = encoder.encodeInto(text, scratch);
+  if (read < text.length || written > read) encoder.encodeInto(text.replace(/[^\0-\x7f]/g, '\x7f'), scratch);
+  scratch[text.length] = 0;
+  return scratch;
+}
 
 export type FodderReader = (text: string, start: number, end: number) => Fodder;
 
@@ -86,6 +92,7 @@ export class Lexer {
   /** Where the token before this one ended. */
   previousEnd = 0;
   private readonly text: string;
+  private readonly bytes: Uint8Array;
   private readonly readFodder: FodderReader | null;
   /** The next backslash, so that a string is searched for one only when it has one. */
   private nextBackslash = -1;
@@ -93,45 +100,62 @@ export class Lexer {
   constructor(source: Source, readFodder: FodderReader | null) {
     this.source = source;
     this.text = source.text;
+    this.bytes = narrow(source.text);
     this.readFodder = readFodder;
   }
 
   /** Moves to the next token, and returns the fodder of the one that it leaves. */
   advance(): Fodder {
-    const text = this.text;
-    const length = text.length;
-    let at = this.end;
-    this.previousEnd = at;
-
-    let character = 0;
-    let begins: number = Begins.Nothing;
-    while (at < length) {
-      character = text.charCodeAt(at);
-      begins = character < 128 ? BEGINS[character] : Begins.Nothing;
-      if (begins === Begins.Space) at++;
-      else if (begins === Begins.Comment || character === Character.Slash) {
+    const bytes = this.bytes;
+    const previousEnd = this.end;
+    let at = previousEnd;
+    let character = bytes[at];
+    let begins: number = BEGINS[character];
+    while (begins === Begins.Space || begins === Begins.Comment || character === Character.Slash) {
+      if (begins === Begins.Space) {
+        do at++;
+        while (bytes[at] === Character.Space);
+      } else {
         const end = this.skipComment(at);
         if (end === at) break;
         at = end;
-      } else break;
+      }
+      character = bytes[at];
+      begins = BEGINS[character];
     }
 
     const left = this.fodder;
-    if (this.readFodder !== null) this.fodder = this.readFodder(text, this.end, at);
+    if (this.readFodder !== null) this.fodder = this.readFodder(this.text, previousEnd, at);
+    this.previousEnd = previousEnd;
     this.start = at;
-    if (at === length) {
-      this.token = Token.End;
-      this.end = at;
-    } else if (begins === Begins.Letter) this.scanWord(at);
-    else if (begins > Begins.Nothing && begins < Begins.Space) {
+    if (begins === Begins.Letter) {
+      let end = at + 1;
+      while (BEGINS[bytes[end]] >= Begins.Digit) end++;
+      const number = wordNumber(bytes, at, end);
+      this.token = number > 0 && number <= KEYWORD_COUNT ? Token.Assert + number - 1 : Token.Identifier;
+      this.content = number > 0 ? words[number] : this.text.slice(at, end);
+      this.end = end;
+    } else if (begins > Begins.Nothing && begins < Begins.Space) {
       this.token = begins;
       this.end = at + 1;
-    } else if (begins === Begins.Symbol) this.scanSymbols(at);
-    else if (begins === Begins.Quote) this.scanString(at, character);
+    } else if (character === Character.Colon && bytes[at + 1] === Character.Space) {
+      this.token = Token.Colon;
+      this.content = ':';
+      this.end = at + 1;
+    } else this.scanOther(at, begins);
+    return left;
+  }
+
+  /** Kept apart so that `advance`, once V8 has optimised it, meets nothing new. */
+  private scanOther(at: number, begins: number): void {
+    if (begins === Begins.Quote) this.scanString(at);
+    else if (begins === Begins.Symbol) this.scanSymbols(at);
     else if (begins === Begins.Digit) this.scanNumber(at);
     else if (begins === Begins.Verbatim) this.scanVerbatimString(at);
-    else throw this.errorAt(at, `Could not lex the character ${describeCharacter(text.codePointAt(at))}`);
-    return left;
+    else if (at === this.text.length) {
+      this.token = Token.End;
+      this.end = at;
+    } else throw this.errorAt(at, `Could not lex the character ${describeCharacter(this.text.codePointAt(at))}`);
   }
 
   /** The current token, as messages name it. */
@@ -144,7 +168,7 @@ export class Lexer {
   /** Returns the end of the comment at `at`, or `at` itself for a slash that begins none. */
   private skipComment(at: number): number {
     const text = this.text;
-    const second = text.charCodeAt(at) === Character.Slash ? text.charCodeAt(at + 1) : Character.Slash;
+    const second = this.bytes[at] === Character.Slash ? this.bytes[at + 1] : Character.Slash;
     if (second === Character.Slash) {
       const end = text.indexOf('\n', at);
       return end < 0 ? text.length : end;
@@ -155,47 +179,19 @@ export class Lexer {
     return end + 2;
   }
 
-  private scanWord(start: number): void {
-    const text = this.text;
-    const length = text.length;
-    let hash = 0;
-    let at = start;
-    for (; at < length; at++) {
-      const character = text.charCodeAt(at);
-      const begins = character < 128 ? BEGINS[character] : Begins.Nothing;
-      if (begins !== Begins.Letter && begins !== Begins.Digit) break;
-      hash = (hash * 31 + character) & WORD_MASK;
-    }
-    this.end = at;
-
-    const known = WORDS[hash];
-    if (known.length === at - start && text.startsWith(known, start)) {
-      this.token = WORD_TOKENS[hash];
-      this.content = known;
-      return;
-    }
-    this.token = Token.Identifier;
-    this.content = text.slice(start, at);
-    if (WORD_TOKENS[hash] === Token.Identifier) WORDS[hash] = this.content;
-  }
-
   private scanSymbols(start: number): void {
-    const text = this.text;
-    const first = text.charCodeAt(start);
+    const { text, bytes } = this;
+    const first = bytes[start];
     if (first === Character.Bar && text.startsWith('|||', start)) {
       this.scanTextBlock(start);
       return;
     }
     let end = start + 1;
-    let last = first;
-    for (; end < text.length; end++) {
-      const character = text.charCodeAt(end);
-      if (character >= 128 || BEGINS[character] !== Begins.Symbol || character === Character.Slash) break;
-      if (character === Character.Bar && text.charCodeAt(end + 1) === Character.Bar) break;
-      last = character;
+    for (; BEGINS[bytes[end]] === Begins.Symbol && bytes[end] !== Character.Slash; end++) {
+      if (bytes[end] === Character.Bar && bytes[end + 1] === Character.Bar) break;
     }
     // A run that ends in a prefix symbol gives up all but its first character. So go-jsonnet refuses `a==-1`.
-    if (end > start + 1 && last !== Character.Colon && '+-~!$'.includes(text[end - 1])) end = start + 1;
+    if (end > start + 1 && bytes[end - 1] !== Character.Colon && '+-~!$'.includes(text[end - 1])) end = start + 1;
 
     this.end = end;
     this.content = text.slice(start, end);
@@ -205,9 +201,9 @@ export class Lexer {
     else this.token = first === Character.Dollar ? Token.Dollar : Token.Operator;
   }
 
-  private scanString(start: number, quote: number): void {
-    const text = this.text;
-    const isDouble = quote === Character.DoubleQuote;
+  private scanString(start: number): void {
+    const { text, bytes } = this;
+    const isDouble = bytes[start] === Character.DoubleQuote;
     if (this.nextBackslash <= start) {
       const found = text.indexOf('\\', start);
       this.nextBackslash = found < 0 ? text.length : found;
@@ -217,7 +213,7 @@ export class Lexer {
     do {
       end = text.indexOf(isDouble ? '"' : "'", end + 1);
       if (end < 0) throw this.errorAt(start, 'Unterminated String');
-      for (backslashes = 0; text.charCodeAt(end - 1 - backslashes) === Character.Backslash; ) backslashes++;
+      for (backslashes = 0; bytes[end - 1 - backslashes] === Character.Backslash; ) backslashes++;
     } while ((backslashes & 1) === 1);
     this.foundString(text.slice(start + 1, end), isDouble ? 'double' : 'single', end + 1);
     this.hasEscapes = this.nextBackslash < end;
@@ -237,21 +233,20 @@ export class Lexer {
   }
 
   private scanTextBlock(start: number): void {
-    const text = this.text;
-    const dropsLastNewline = text.charCodeAt(start + 3) === Character.Minus;
+    const { text, bytes } = this;
+    const dropsLastNewline = bytes[start + 3] === Character.Minus;
     let at = start + (dropsLastNewline ? 4 : 3);
-    while (isBlank(text.charCodeAt(at)) || text.charCodeAt(at) === Character.Return) at++;
-    if (text.charCodeAt(at++) !== Character.Newline)
-      throw this.errorAt(start, 'Text block requires new line after |||.');
+    while (isBlank(bytes[at]) || bytes[at] === Character.Return) at++;
+    if (bytes[at++] !== Character.Newline) throw this.errorAt(start, 'Text block requires new line after |||.');
 
     let content = '';
-    for (; text.charCodeAt(at) === Character.Newline; at++) content += '\n';
+    for (; bytes[at] === Character.Newline; at++) content += '\n';
     const indent = text.slice(at, this.skipBlanks(at));
     if (indent === '') throw this.errorAt(start, "Text block's first line must start with whitespace");
     do {
       let end = text.indexOf('\n', at);
       if (end < 0) throw this.errorAt(start, 'Unexpected EOF');
-      while (text.charCodeAt(end) === Character.Newline) end++;
+      while (bytes[end] === Character.Newline) end++;
       content += text.slice(at + indent.length, end);
       at = end;
     } while (text.startsWith(indent, at));
@@ -263,7 +258,7 @@ export class Lexer {
 
   private skipBlanks(start: number): number {
     let at = start;
-    while (isBlank(this.text.charCodeAt(at))) at++;
+    while (isBlank(this.bytes[at])) at++;
     return at;
   }
 
@@ -276,15 +271,15 @@ export class Lexer {
   }
 
   private scanNumber(start: number): void {
-    const text = this.text;
+    const { text, bytes } = this;
     let at = start + 1;
-    if (text.charCodeAt(start) !== Character.Zero) at = this.skipDigits(start, '');
-    else if (text.charCodeAt(at) === Character.Underscore) {
+    if (bytes[start] !== Character.Zero) at = this.skipDigits(start, '');
+    else if (bytes[at] === Character.Underscore) {
       throw this.errorAt(at, "Couldn't lex number, _ not allowed after leading 0");
     }
-    if (text.charCodeAt(at) === Character.Dot) at = this.skipDigits(at + 1, 'decimal point');
-    if (text.charCodeAt(at) === Character.LowerE || text.charCodeAt(at) === Character.UpperE) {
-      const sign = text.charCodeAt(at + 1);
+    if (bytes[at] === Character.Dot) at = this.skipDigits(at + 1, 'decimal point');
+    if (bytes[at] === Character.LowerE || bytes[at] === Character.UpperE) {
+      const sign = bytes[at + 1];
       const isSigned = sign === Character.Plus || sign === Character.Minus;
       at = isSigned ? this.skipDigits(at + 2, 'exponent sign') : this.skipDigits(at + 1, "'E'");
     }
@@ -295,14 +290,14 @@ export class Lexer {
 
   /** Skips one or more digits, with single underscores between them. */
   private skipDigits(start: number, precededBy: string): number {
-    const text = this.text;
+    const { text, bytes } = this;
     for (let at = start; ; at++) {
-      if (!isDigit(text.charCodeAt(at))) {
+      if (!isDigit(bytes[at])) {
         const junk = describeCharacter(text.codePointAt(at));
         throw this.errorAt(at, `Couldn't lex number, junk after ${at === start ? precededBy : "'_'"}: ${junk}`);
       }
-      while (isDigit(text.charCodeAt(at))) at++;
-      if (text.charCodeAt(at) !== Character.Underscore) return at;
+      while (isDigit(bytes[at])) at++;
+      if (bytes[at] !== Character.Underscore) return at;
     }
   }
 

@@ -8,6 +8,7 @@ import type * as ast from './ast.ts';
 import { resolveEscapes } from './escapes.ts';
 import type { Fodder } from './fodder.ts';
 import { type FodderReader, Lexer } from './lexer.ts';
+import { append, NameStack } from './small-lists.ts';
 import { describeKind, Token } from './tokens.ts';
 
 export interface ParsedFile {
@@ -40,12 +41,8 @@ export function precedenceOf(operator: string): number {
 
 const TIGHTEST = 11;
 
-/** Up to this many names, a search for a duplicate is quicker than a set. */
-const FEW_NAMES = 12;
-
 // Shared by all nodes when layout is not kept, and never written to.
-const NO_COMMAS: Fodder[] = [];
-const NO_NAMED_ARGUMENTS: ast.NamedArgument[] = [];
+const NOTHING: never[] = [];
 
 /** An expression that has been read up to its last part, which reaches as far right as it can. */
 type Opening = ast.Local | ast.Assert | ast.Conditional;
@@ -54,6 +51,8 @@ const UNREAD = null as unknown as ast.Node;
 class Parser {
   private readonly lexer: Lexer;
   private readonly keepsLayout: boolean;
+  private readonly fieldNames = new NameStack();
+  private readonly localNames = new NameStack();
 
   constructor(source: Source, readFodder: FodderReader | null) {
     this.lexer = new Lexer(source, readFodder);
@@ -94,9 +93,12 @@ class Parser {
         left = this.parseUnary();
         break;
       default:
-        left = this.parsePostfixes(this.parseTerminal(), start);
+        left = this.parseTerminal();
+        if (lexer.token === Token.Comma) return left;
+        left = this.parsePostfixes(left, start);
     }
-    return lexer.token > Token.Colon || this.at(Token.In) ? this.parseOperators(left, start, lowest) : left;
+    const next = lexer.token as Token;
+    return next > Token.Colon || next === Token.In ? this.parseOperators(left, start, lowest) : left;
   }
 
   private parseOperators(first: ast.Node, start: number, lowest: number): ast.Node {
@@ -244,20 +246,20 @@ class Parser {
   private parseCall(target: ast.Node, start: number): ast.Node {
     const lexer = this.lexer;
     const open = lexer.advance();
-    const commas = this.newCommas();
-    const positional: ast.Node[] = [];
-    let named = NO_NAMED_ARGUMENTS;
+    const commas: Fodder[] = this.newList();
+    let positional: ast.Node[] = this.newList();
+    let named: ast.NamedArgument[] = this.newList();
     for (let separated = true; lexer.token !== Token.RightParen; separated = this.skipComma(commas)) {
       if (!separated) throw this.errorHere(`Expected a comma before next function argument, got ${lexer.describe()}`);
       const { start: firstStart, end: firstEnd } = lexer;
       // Whether a leading word is a variable or an argument's name shows only in the token after it.
       const word = lexer.token === Token.Identifier ? (this.parseTerminal() as ast.Var) : null;
       if (word !== null && this.at(Token.Equals)) {
-        if (named === NO_NAMED_ARGUMENTS) named = [];
-        named.push(this.parseNamedArgument(word));
+        named = append(named, this.parseNamedArgument(word));
         continue;
       }
-      positional.push(
+      positional = append(
+        positional,
         word === null
           ? this.parseExpression(1)
           : this.parseOperators(this.parsePostfixes(word, firstStart), firstStart, 1),
@@ -271,10 +273,7 @@ class Parser {
     const tailStrict = this.at(Token.TailStrict);
     const tailFodder = tailStrict ? lexer.advance() : null;
     const node: ast.Apply = { kind: 'Apply', start, end, target, positional, named, tailStrict };
-    if (this.keepsLayout) {
-      node.named = [...named];
-      node.fodder = { open, commas, close, tailStrict: tailFodder ?? [] };
-    }
+    if (this.keepsLayout) node.fodder = { open, commas, close, tailStrict: tailFodder ?? [] };
     return node;
   }
 
@@ -296,7 +295,7 @@ class Parser {
     const lexer = this.lexer;
     const open = lexer.advance();
     const parts: (ast.Node | null)[] = [null, null, null];
-    const colons: Fodder[] = this.newCommas();
+    const colons: Fodder[] = this.newList();
     let part = 0;
     while (lexer.token !== Token.RightBracket) {
       // go-jsonnet looks at a token's content here and not at its kind, so the string ':' is a colon too.
@@ -326,12 +325,12 @@ class Parser {
     const lexer = this.lexer;
     const start = lexer.start;
     const open = lexer.advance();
-    const commas = this.newCommas();
-    const elements: ast.Node[] = [];
+    const commas: Fodder[] = this.newList();
+    let elements: ast.Node[] = this.newList();
     let clauses: ast.Clause[] | null = null;
     for (let separated = true; lexer.token !== Token.RightBracket; separated = this.skipComma(commas)) {
       if (lexer.token === Token.For && elements.length === 1) clauses = this.parseClauses(Token.RightBracket);
-      else if (separated) elements.push(this.parseExpression(1));
+      else if (separated) elements = append(elements, this.parseExpression(1));
       else throw this.errorHere('Expected a comma before next array element');
     }
     const end = lexer.end;
@@ -376,10 +375,10 @@ class Parser {
     const lexer = this.lexer;
     const start = lexer.start;
     const open = lexer.advance();
-    const commas = this.newCommas();
-    const members: ast.Member[] = [];
-    const names = new NameSet();
-    let localNames: NameSet | null = null;
+    const commas: Fodder[] = this.newList();
+    let members: ast.Member[] = this.newList();
+    const firstField = this.fieldNames.size;
+    const firstLocal = this.localNames.size;
     let clauses: ast.Clause[] | null = null;
     for (let separated = true; lexer.token !== Token.RightBrace; separated = this.skipComma(commas)) {
       const token = lexer.token;
@@ -389,14 +388,15 @@ class Parser {
       } else if (!separated) {
         throw this.errorHere('Expected a comma before next field');
       } else if (token === Token.Identifier || token === Token.String || token === Token.LeftBracket) {
-        members.push(this.parseField(names));
+        members = append(members, this.parseField(firstField));
       } else if (token === Token.Local) {
-        localNames ??= new NameSet();
-        members.push(this.parseBind(lexer.advance(), localNames));
+        members = append(members, this.parseBind(lexer.advance(), firstLocal));
       } else if (token === Token.Assert) {
-        members.push(this.parseAssertion());
+        members = append(members, this.parseAssertion());
       } else throw this.errorHere(`Unexpected: ${lexer.describe()} while parsing field definition`);
     }
+    this.fieldNames.size = firstField;
+    this.localNames.size = firstLocal;
     const end = lexer.end;
     const close = lexer.advance();
     const node: ast.Node =
@@ -417,7 +417,7 @@ class Parser {
     if (!fields[0].computed) throw this.errorHere('Object comprehensions can only have [e] fields');
   }
 
-  private parseField(names: NameSet): ast.ObjectField {
+  private parseField(firstName: number): ast.ObjectField {
     const lexer = this.lexer;
     const { start, end: nameEnd, token } = lexer;
     const computed = token === Token.LeftBracket;
@@ -446,7 +446,8 @@ class Parser {
     const operator = lexer.advance();
     if (plusSuper && method !== null)
       throw this.error(start, nameEnd, `Cannot use +: syntax sugar in a method: ${written}`);
-    if (!computed && !names.add(written)) throw this.error(start, nameEnd, `Duplicate field: ${written}`);
+    if (!computed && !this.fieldNames.add(written, firstName))
+      throw this.error(start, nameEnd, `Duplicate field: ${written}`);
 
     const value = this.parseValue(method);
     const field: ast.ObjectField = {
@@ -477,11 +478,11 @@ class Parser {
     return node;
   }
 
-  private parseBind(keyword: Fodder | null, names: NameSet): ast.LocalBind {
+  private parseBind(keyword: Fodder | null, firstName: number): ast.LocalBind {
     const lexer = this.lexer;
     const { start, end: nameEnd, content: name } = lexer;
     const nameFodder = this.expect(Token.Identifier);
-    if (!names.add(name)) throw this.error(start, nameEnd, `Duplicate local var: ${name}`);
+    if (!this.localNames.add(name, firstName)) throw this.error(start, nameEnd, `Duplicate local var: ${name}`);
     const method = this.at(Token.LeftParen) ? this.parseParameters(start, 'function parameter') : null;
     if (!this.at(Token.Equals)) throw this.errorHere(`Expected operator = but got ${lexer.describe()}`);
     const equals = lexer.advance();
@@ -522,8 +523,8 @@ class Parser {
   private parseParameters(start: number, what: string): ast.FunctionLiteral {
     const lexer = this.lexer;
     const open = lexer.advance();
-    const commas = this.newCommas();
-    const parameters: ast.Parameter[] = [];
+    const commas: Fodder[] = this.newList();
+    let parameters: ast.Parameter[] = this.newList();
     for (let separated = true; lexer.token !== Token.RightParen; separated = this.skipComma(commas)) {
       if (!separated) throw this.errorHere(`Expected a comma before next ${what}, got ${lexer.describe()}`);
       if (lexer.token !== Token.Identifier) throw this.unexpected(Token.Identifier, ' while parsing parameter');
@@ -533,7 +534,7 @@ class Parser {
       const value = equals === null ? null : this.parseExpression(1);
       const parameter: ast.Parameter = { kind: 'Parameter', start, end: value?.end ?? end, name, default: value };
       if (this.keepsLayout) parameter.fodder = { name: nameFodder, equals: equals ?? [] };
-      parameters.push(parameter);
+      parameters = append(parameters, parameter);
     }
     const close = lexer.advance();
     const node: ast.FunctionLiteral = { kind: 'Function', start, end: start, parameters, body: UNREAD, layout: null };
@@ -594,10 +595,11 @@ class Parser {
     const lexer = this.lexer;
     const start = lexer.start;
     const keyword = lexer.advance();
-    const commas = this.newCommas();
-    const names = new NameSet();
-    const binds = [this.parseBind(null, names)];
-    while (this.skipComma(commas)) binds.push(this.parseBind(null, names));
+    const commas: Fodder[] = this.newList();
+    const firstName = this.localNames.size;
+    const binds = [this.parseBind(null, firstName)];
+    while (this.skipComma(commas)) binds.push(this.parseBind(null, firstName));
+    this.localNames.size = firstName;
     if (lexer.token !== Token.Semicolon) throw this.errorHere(`Expected , or ; but got ${lexer.describe()}`);
     const semicolon = lexer.advance();
     const node: ast.Local = { kind: 'Local', start, end: start, binds, body: UNREAD };
@@ -634,8 +636,9 @@ class Parser {
     return this.lexer.advance();
   }
 
-  private newCommas(): Fodder[] {
-    return this.keepsLayout ? [] : NO_COMMAS;
+  /** An empty list for `append`, or for fodder. */
+  private newList(): never[] {
+    return this.keepsLayout ? [] : NOTHING;
   }
 
   private skipComma(commas: Fodder[]): boolean {
@@ -657,25 +660,5 @@ class Parser {
     // go-jsonnet lexes a whole file before it parses, so a lexical error further on comes first.
     while (this.lexer.token !== Token.End) this.lexer.advance();
     return staticError(this.lexer.source, start, end, reason);
-  }
-}
-
-/** A set that allocates next to nothing for the few names of a typical object. */
-class NameSet {
-  private first: string | null = null;
-  private few: string[] | null = null;
-  private many: Set<string> | null = null;
-
-  /** Returns false if the name was there already. */
-  add(name: string): boolean {
-    if (this.first === null) {
-      this.first = name;
-      return true;
-    }
-    if (this.many !== null) return this.many.size < this.many.add(name).size;
-    this.few ??= [this.first];
-    if (this.few.includes(name)) return false;
-    if (this.few.push(name) > FEW_NAMES) this.many = new Set(this.few);
-    return true;
   }
 }

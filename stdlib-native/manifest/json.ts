@@ -2,8 +2,8 @@
 
 import type { Builtins } from '../../vm/builtin.ts';
 import { formatShortest } from '../../vm/numbers.ts';
+import type { Escapes } from '../../vm/output/byte-writer.ts';
 import { type JsonStyle, OUTPUT_STYLE, toJson } from '../../vm/output/json.ts';
-import { unicodeEscape } from '../../vm/output/quote.ts';
 import { asObject, asString, type Value } from '../../vm/values.ts';
 import { fieldsOf, MANIFEST_TOO_DEEP } from '../support.ts';
 
@@ -17,6 +17,9 @@ const PYTHON_STYLE: JsonStyle = {
   opensEmptyObjects: false,
   refuseFunction: () => 'cannot manifest function',
 };
+
+/** Here go-jsonnet uses Go's own JSON encoder, which leaves DEL alone and escapes the Unicode line separators. */
+const GO_ENCODER_ESCAPES: Escapes = { from: 0x2028, to: 0x2029 };
 
 export const jsonManifests: Builtins = {
   'manifestJson(value)': (value: Value) => manifestJson(value, '    '),
@@ -37,17 +40,10 @@ function manifestJson(value: Value, indent: Value, newline: Value = '\n', colon:
     emptiness: null,
     opensEmptyObjects: false,
     tooDeep: MANIFEST_TOO_DEEP,
-    quote: quoteLikeGo,
+    escapes: GO_ENCODER_ESCAPES,
     number: formatShortest,
     refuseFunction,
   });
-}
-
-const NEEDS_ESCAPE = /["\\\x00-\x1f\u2028\u2029]/;
-
-/** Here go-jsonnet uses Go's own JSON encoder, which leaves DEL alone and escapes the Unicode line separators. */
-function quoteLikeGo(text: string): string {
-  return NEEDS_ESCAPE.test(text) ? JSON.stringify(text).replace(/[\u2028\u2029]/g, unicodeEscape) : `"${text}"`;
 }
 
 function refuseFunction(path: string[]): string {

@@ -146,7 +146,23 @@ export class ChainShape implements Shape {
     return this.definitions[index];
   }
 
+  /** A single layer has each name once, so it needs no table. */
+  private listAlone(includeHidden: boolean): Listing {
+    const all = this.layer.names;
+    const names: string[] = [];
+    for (let index = 0; index < all.length; index++) {
+      const name = all[index];
+      if (name !== null && (includeHidden || this.definition(index).visibility !== 'hidden')) names.push(name);
+    }
+    sortStrings(names);
+    const definitions = new Array<Definition>(names.length);
+    for (let index = 0; index < names.length; index++)
+      definitions[index] = this.definition(this.layer.indexOf(names[index]));
+    return new Listing(names, definitions);
+  }
+
   private list(includeHidden: boolean): Listing {
+    if (this.parent === null) return this.listAlone(includeHidden);
     const topmost = new Map<string, Definition>();
     let shown: Map<string, boolean> | null = null;
     for (let shape: ChainShape | null = this; shape !== null; shape = shape.parent) {
@@ -167,8 +183,10 @@ export class ChainShape implements Shape {
     if (hasRemovals) names = names.filter((name) => this.has(name, includeHidden));
     else if (shown !== null) names = names.filter((name) => shown.get(name) !== false);
     sortStrings(names);
-    const definitions: Definition[] = [];
-    for (const name of names) definitions.push((hasRemovals ? this.find(name) : topmost.get(name)) as Definition);
+    const definitions = new Array<Definition>(names.length);
+    for (let index = 0; index < names.length; index++) {
+      definitions[index] = (hasRemovals ? this.find(names[index]) : topmost.get(names[index])) as Definition;
+    }
     return new Listing(names, definitions);
   }
 }

@@ -5,6 +5,7 @@ import { fail } from '../failure.ts';
 import { quote } from '../output/quote.ts';
 import { asString, type Frame, isText, JsonnetObject, type Lazy, ObjectFlag, typeName, type Value } from '../values.ts';
 import { LONGEST_CHAIN, shapeOf } from './arrange.ts';
+import { shapeOfLeaf } from './chain-shape.ts';
 import { Layer, LayerCache, LayerKind } from './layer.ts';
 import { RemovalLayer } from './removals.ts';
 
@@ -33,7 +34,8 @@ export function withoutField(object: JsonnetObject, name: string): JsonnetObject
 
 export function objectLiteral(template: ObjectTemplate, frame: Frame | null): JsonnetObject {
   template.cache ??= new Layer(LayerKind.Literal, template.names, template, true);
-  return leafOf(template.cache as Layer, frame);
+  const layer = template.cache as Layer;
+  return new JsonnetObject(layer.flags, layer, frame, null, null, 1);
 }
 
 /** The computed keys are on the stack from `first` on, except for the last. */
@@ -67,6 +69,15 @@ export function dataObject(names: readonly string[], values: Lazy[]): JsonnetObj
   if (node === null) return leafOf(new Layer(LayerKind.Data, names, null, false), values);
   node.layer ??= new Layer(LayerKind.Data, names, null, true);
   return leafOf(node.layer, values);
+}
+
+/** Likewise, when no value is a thunk. The values are then the object's memo, and it is ready to be read. */
+export function readyObject(names: readonly string[], values: Value[]): JsonnetObject {
+  const object = dataObject(names, values);
+  object.shape = shapeOfLeaf(object.layer as Layer);
+  object.memo = values;
+  object.flags = 0;
+  return object;
 }
 
 export function asKey(key: Value): string | null {

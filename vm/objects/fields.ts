@@ -1,14 +1,14 @@
 // Reading fields. Each is computed at most once per object and layer. One that is not bound does not depend on the
 // object at all, so it is computed once per leaf, and shared by everything that inherits it.
 
-import { Slot } from '../../compiler/analysis/slots.ts';
+import { type FrameLayout, Slot } from '../../compiler/analysis/slots.ts';
 import { type Block, Form, type ObjectTemplate } from '../../compiler/bytecode/block.ts';
 import { Failure, fail } from '../failure.ts';
 import { run } from '../interpreter.ts';
 import { deferred, delay, force } from '../laziness.ts';
-import { add } from '../operators.ts';
+import { add, index as indexValue } from '../operators.ts';
 import { memoiseWith } from '../suspension.ts';
-import { type Frame, type JsonnetObject, type Lazy, ObjectFlag, type Value } from '../values.ts';
+import { type Frame, JsonnetObject, type Lazy, ObjectFlag, type Value } from '../values.ts';
 import { shapeOf } from './arrange.ts';
 import { LayerKind } from './layer.ts';
 import type { Definition, Shape } from './shape.ts';
@@ -32,6 +32,16 @@ export function readField(object: JsonnetObject, name: string): Value {
   return readDefinition(object, open(object).find(name) ?? missing(name));
 }
 
+/** `target.name`, where the name is at `site` in the pool. */
+export function fieldAtSite(target: Value, pool: unknown[], site: number): Value {
+  if (!(target instanceof JsonnetObject)) return indexValue(target, pool[site] as string);
+  const shape = target.flags & ObjectFlag.Unopened ? open(target) : (target.shape as Shape);
+  if (pool[site + 1] !== shape) return readAtSite(target, shape, pool, site);
+  const definition = pool[site + 2] as Definition;
+  const known = (target.memo as unknown[])[definition.slot];
+  return known !== undefined ? (known as Value) : readDefinition(target, definition);
+}
+
 /** Reads the field named at `site` in the pool. The next two entries remember the last shape and its definition. */
 export function readAtSite(object: JsonnetObject, shape: Shape, pool: unknown[], site: number): Value {
   if (pool[site + 1] !== shape) {
@@ -53,6 +63,7 @@ export function readSuper(frame: Frame, name: string): Value {
 /** Reads a field that was found in the object's shape. */
 export function readDefinition(object: JsonnetObject, definition: Definition): Value {
   if (object.flags & ObjectFlag.Unopened) open(object);
+  if (definition.constant !== undefined) return definition.constant;
   const memo = object.memo as unknown[];
   const known = memo[definition.slot];
   if (known !== undefined) return known as Value;
@@ -98,7 +109,8 @@ function ownValue(object: JsonnetObject, definition: Definition): Value {
 
 function compute(block: Block, frame: Frame, memo: unknown[], slot: number): Value {
   let value: Value;
-  if (block.form !== Form.Code) value = force(delay(block, frame));
+  if (block.form === Form.Variable) value = force(delay(block, frame));
+  else if (block.form !== Form.Code) value = delay(block, frame) as Value;
   else {
     try {
       value = run(block, frame, null);
@@ -165,7 +177,7 @@ function layerFrame(object: JsonnetObject, definition: Definition, outer: Frame)
 
 function newFrame(object: JsonnetObject, definition: Definition, outer: Frame): Frame {
   const template = definition.layer.template as ObjectTemplate;
-  const { size, readsSuper } = template.layout;
+  const { size, readsSuper } = template.layout as FrameLayout;
   const frame: Frame = new Array(size);
   frame[Slot.Parent] = outer;
   frame[Slot.Self] = object;

@@ -49,7 +49,7 @@ export class Layer {
     if (template !== null) {
       const { fields, asserts } = template.node;
       if (asserts.length > 0) flags |= ObjectFlag.HasAssertions;
-      if (template.layout.readsSuper) flags |= ObjectFlag.ReadsSuper;
+      if (template.layout?.readsSuper) flags |= ObjectFlag.ReadsSuper;
       if (asserts.length > 0) slotCount = names.length + 1;
       for (let index = 0; index < fields.length; index++) {
         const { plusSuper, bound } = fields[index];

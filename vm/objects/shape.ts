@@ -1,4 +1,4 @@
-import type { Block, ObjectTemplate } from '../../compiler/bytecode/block.ts';
+import { type Block, type Constant, constantOf, type ObjectTemplate } from '../../compiler/bytecode/block.ts';
 import type { Visibility } from '../../compiler/syntax/ast.ts';
 import type { List } from '../values.ts';
 import { type Layer, LayerKind } from './layer.ts';
@@ -33,6 +33,8 @@ export class Definition {
   readonly visibility: Visibility;
   readonly plusSuper: boolean;
   readonly bound: boolean;
+  /** The field's value, if it is a literal that adds to nothing. Such a field needs neither code nor memo. */
+  readonly constant: Constant | undefined;
   /** Its code, once it has been needed. */
   block: Block | null = null;
   /** For the shape's use: what locates the layer. */
@@ -51,6 +53,7 @@ export class Definition {
     this.visibility = field?.visibility ?? (layer.kind === LayerKind.HiddenData ? 'hidden' : 'inherit');
     this.plusSuper = field?.plusSuper === true;
     this.bound = field?.bound === true;
+    this.constant = field === undefined || field.plusSuper ? undefined : constantOf(field.value);
     this.place = place;
   }
 }
@@ -67,8 +70,6 @@ export function assertionsOf(layer: Layer, leaf: number, firstSlot: number, plac
 export class Listing {
   readonly names: string[];
   readonly definitions: Definition[];
-  /** The names as JSON keys, once they have been written. */
-  keys: string[] | null = null;
   /** The names as an array, once `std` has been asked for it. */
   list: List | null = null;
 

@@ -3,8 +3,10 @@
 import { Failure, fail } from '../failure.ts';
 import { force } from '../laziness.ts';
 import { open, readDefinition } from '../objects/fields.ts';
+import { encodeUtf8 } from '../utf8.ts';
 import { isText, JsonnetObject, List, typeName, type Value } from '../values.ts';
-import { JsonWriter, OUTPUT_STYLE, type Sink } from './json.ts';
+import { ByteWriter, type Sink } from './byte-writer.ts';
+import { JsonWriter, OUTPUT_STYLE } from './json.ts';
 import { quote } from './quote.ts';
 
 export type Layout = 'text' | 'multi' | 'stream';
@@ -23,7 +25,7 @@ export class DocumentWriter {
   /** Called as each document begins. The name is empty unless the document is a file. */
   private readonly begin: (name: string) => Sink;
   private written = 0;
-  private current: { sink: Sink; json: JsonWriter } | null = null;
+  private current: { output: ByteWriter; json: JsonWriter } | null = null;
 
   constructor(root: Value, layout: Layout, options: DocumentOptions, begin: (name: string) => Sink) {
     this.root = root;
@@ -61,13 +63,15 @@ export class DocumentWriter {
     const ending = this.options.trailingNewline || isStream ? '\n' : '';
     if (this.options.stringOutput && !isStream) {
       if (!isText(value)) fail(this.notAString(name, value));
-      this.begin(name)(value.toString() + ending);
+      this.begin(name)(encodeUtf8(value.toString() + ending));
     } else {
       if (this.current === null) {
-        const sink = this.begin(name);
-        this.current = { sink, json: new JsonWriter(value, OUTPUT_STYLE, sink) };
+        const output = new ByteWriter(this.begin(name), false);
+        this.current = { output, json: new JsonWriter(value, OUTPUT_STYLE, output) };
       }
-      this.current.sink(this.current.json.write() + ending);
+      this.current.json.write();
+      this.current.output.text(ending, 0);
+      this.current.output.close();
       this.current = null;
     }
     this.written++;

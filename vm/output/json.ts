@@ -7,7 +7,9 @@ import { formatNumber } from '../numbers.ts';
 import { shapeOf } from '../objects/arrange.ts';
 import { open, readDefinition } from '../objects/fields.ts';
 import type { Listing } from '../objects/shape.ts';
+import { decodeValidUtf8 } from '../utf8.ts';
 import { Closure, isText, JsonnetObject, List, type Text, type Value } from '../values.ts';
+import { ByteWriter, type Escapes, OUTPUT_ESCAPES } from './byte-writer.ts';
 import { quote } from './quote.ts';
 
 /** How JSON, or a notation like it, is spelt. */
@@ -23,7 +25,7 @@ export interface JsonStyle {
   /** Assertions are checked even for an object that has no field to show. */
   readonly opensEmptyObjects: boolean;
   readonly tooDeep: string;
-  quote(text: string): string;
+  readonly escapes: Escapes;
   number(number: number): string;
   refuseFunction(path: string[]): string;
 }
@@ -37,17 +39,12 @@ export const OUTPUT_STYLE: JsonStyle = {
   keywords: ['null', 'false', 'true'],
   opensEmptyObjects: true,
   tooDeep: STACK_EXCEEDED,
-  quote,
+  escapes: OUTPUT_ESCAPES,
   number: formatNumber,
   refuseFunction: () => "couldn't manifest function as JSON",
 };
 
 const ONE_LINE_STYLE: JsonStyle = { ...OUTPUT_STYLE, indent: '', newline: '', comma: ', ' };
-
-/** A sink gets text in pieces of about this length, so that the whole may be longer than a string can be. */
-const CHUNK_LENGTH = 1 << 16;
-
-export type Sink = (chunk: string) => void;
 
 /** What `'' + value` gives. */
 export function toText(value: Value): Text {
@@ -56,141 +53,139 @@ export function toText(value: Value): Text {
 }
 
 export function toJson(value: Value, style: JsonStyle): string {
-  return new JsonWriter(value, style, null).write();
+  let text = '';
+  const output = new ByteWriter((chunk) => {
+    text += decodeValidUtf8(chunk);
+  }, true);
+  new JsonWriter(value, style, output).write();
+  output.close();
+  return text;
 }
 
-/** One depth of nesting: its punctuation, which is made once, and the container that is being written there. */
+/** One depth of nesting: its punctuation, which is worked out once, and the container that is being written there. */
 class Level {
   list: List | null = null;
   object: JsonnetObject | null = null;
   listing: Listing | null = null;
-  keys: readonly string[] | null = null;
   next = 0;
   count = 0;
   inner: Level | null = null;
   readonly outer: Level | null;
   readonly depth: number;
-  /** What goes before the first member, and before each of the others. */
+  /** What goes before the first member and before each of the others, and how many spaces follow it. */
   readonly first: string;
   readonly later: string;
-  readonly closesList: string;
-  readonly closesObject: string;
+  readonly spaces: number;
 
   constructor(outer: Level | null, style: JsonStyle) {
-    const margin = outer === null ? style.newline : outer.first;
+    const indentsBySpaces = style.indent === ' '.repeat(style.indent.length);
     this.outer = outer;
-    this.depth = outer === null ? 1 : outer.depth + 1;
-    this.first = margin + style.indent;
+    this.depth = outer === null ? 0 : outer.depth + 1;
+    this.first = outer === null || indentsBySpaces ? style.newline : outer.first + style.indent;
     this.later = style.comma + this.first;
-    this.closesList = `${margin}]`;
-    this.closesObject = `${margin}}`;
+    this.spaces = indentsBySpaces ? this.depth * style.indent.length : 0;
   }
 }
 
 export class JsonWriter {
-  private text = '';
-  private level: Level | null = null;
+  /** Depth 0 stands outside the value. */
+  private level: Level;
   private started = false;
   private readonly root: Value;
   private readonly style: JsonStyle;
-  private readonly sink: Sink | null;
+  private readonly output: ByteWriter;
 
-  constructor(root: Value, style: JsonStyle, sink: Sink | null) {
+  constructor(root: Value, style: JsonStyle, output: ByteWriter) {
     this.root = root;
     this.style = style;
-    this.sink = sink;
+    this.output = output;
+    this.level = new Level(null, style);
   }
 
-  /** Returns the text that has not gone to the sink. After a suspension, another call goes on where this one stopped. */
-  write(): string {
+  /** After a suspension, another call goes on where this one stopped. */
+  write(): void {
     try {
-      if (!this.started) this.text = this.begin(this.root);
+      if (!this.started) this.begin(this.root, this.listingOf(this.root));
       this.started = true;
-      while (this.level !== null) this.writeMembers(this.level);
+      while (this.level.depth > 0) this.writeMembers(this.level);
     } catch (thrown) {
       if (thrown instanceof Failure) this.describePath(thrown);
       throw thrown;
     }
-    return this.text;
   }
 
   /** Writes members until one is a container with members of its own, or until the end. */
   private writeMembers(level: Level): void {
-    const { list, object, keys, count } = level;
+    const { output, style } = this;
+    const { escapes, colon } = style;
+    const { list, object, listing, count, first, later, spaces } = level;
     for (let index = level.next; index < count; index++) {
+      // All that can be suspended comes before the first byte.
+      level.next = index;
       const value =
-        object === null
+        listing === null
           ? force((list as List).at(index))
-          : readDefinition(object, (level.listing as Listing).definitions[index]);
-      const text = typeof value === 'string' ? this.style.quote(value) : this.begin(value);
-      const margin = index === 0 ? level.first : level.later;
-      this.text += keys === null ? margin + text : margin + keys[index] + text;
-      level.next = index + 1;
-      if (this.text.length > CHUNK_LENGTH && this.sink !== null) {
-        this.sink(this.text);
-        this.text = '';
+          : readDefinition(object as JsonnetObject, listing.definitions[index]);
+      const inner = typeof value === 'object' ? this.listingOf(value) : null;
+
+      output.text(index === 0 ? first : later, spaces);
+      if (listing !== null) output.quoted(listing.names[index], escapes, colon);
+      if (typeof value === 'string') output.quoted(value, escapes, '');
+      else if (this.begin(value, inner)) {
+        level.next = index + 1;
+        return;
       }
-      if (this.level !== level) return;
     }
-    this.text += object === null ? level.closesList : level.closesObject;
-    this.level = level.outer;
+    const outer = level.outer as Level;
+    output.text(outer.first, outer.spaces);
+    output.text(listing === null ? ']' : '}', 0);
+    this.level = outer;
   }
 
-  /** The text of a scalar or an empty container; or an opening bracket, having moved into the container. */
-  private begin(value: Value): string {
-    const { style } = this;
-    if (typeof value === 'number') return style.number(value);
-    if (typeof value === 'boolean') return style.keywords[value ? 2 : 1];
-    if (value === null) return style.keywords[0];
-    if (value instanceof JsonnetObject) {
-      const listing = (style.opensEmptyObjects ? open(value) : shapeOf(value)).listing(false);
-      if (listing.names.length === 0) return `{${this.emptiness()}}`;
-      this.enter(null, value, listing, listing.names.length);
-      return '{';
-    }
-    if (value instanceof List) {
-      if (value.length === 0) return `[${this.emptiness()}]`;
-      this.enter(value, null, null, value.length);
-      return '[';
-    }
-    return value instanceof Closure ? fail(style.refuseFunction(this.path())) : style.quote(value.toString());
+  private listingOf(value: Value): Listing | null {
+    if (!(value instanceof JsonnetObject)) return null;
+    return (this.style.opensEmptyObjects ? open(value) : shapeOf(value)).listing(false);
   }
 
-  private enter(list: List | null, object: JsonnetObject | null, listing: Listing | null, count: number): void {
-    const outer = this.level;
-    let level = outer === null ? null : outer.inner;
-    if (level === null) {
-      level = new Level(outer, this.style);
-      if (level.depth > frameLimit()) fail(this.style.tooDeep);
-      if (outer !== null) outer.inner = level;
+  /** Writes a scalar or an empty container; or an opening bracket, and then returns true. */
+  private begin(value: Value, listing: Listing | null): boolean {
+    const { style, output } = this;
+    if (typeof value === 'number') output.text(style.number(value), 0);
+    else if (typeof value === 'boolean') output.text(style.keywords[value ? 2 : 1], 0);
+    else if (value === null) output.text(style.keywords[0], 0);
+    else if (listing !== null) return this.enter(null, value as JsonnetObject, listing, listing.names.length);
+    else if (value instanceof List) return this.enter(value, null, null, value.length);
+    else if (value instanceof Closure) fail(style.refuseFunction(this.path()));
+    else output.quoted(value.toString(), style.escapes, '');
+    return false;
+  }
+
+  private enter(list: List | null, object: JsonnetObject | null, listing: Listing | null, count: number): boolean {
+    const { output, level: outer } = this;
+    output.text(listing === null ? '[' : '{', 0);
+    if (count === 0) {
+      const { emptiness, newline } = this.style;
+      output.text(emptiness ?? newline + outer.first, emptiness === null ? outer.spaces : 0);
+      output.text(listing === null ? ']' : '}', 0);
+      return false;
     }
+    if (outer.inner === null) {
+      if (outer.depth >= frameLimit()) fail(this.style.tooDeep);
+      outer.inner = new Level(outer, this.style);
+    }
+    const level = outer.inner;
     level.list = list;
     level.object = object;
     level.listing = listing;
-    level.keys = listing === null ? null : this.keysOf(listing);
     level.next = 0;
     level.count = count;
     this.level = level;
-  }
-
-  private keysOf(listing: Listing): readonly string[] {
-    const { style } = this;
-    const isUsual = style.quote === quote && style.colon === OUTPUT_STYLE.colon;
-    if (isUsual && listing.keys !== null) return listing.keys;
-    const keys: string[] = [];
-    for (const name of listing.names) keys.push(style.quote(name) + style.colon);
-    if (isUsual) listing.keys = keys;
-    return keys;
-  }
-
-  private emptiness(): string {
-    const { emptiness, newline } = this.style;
-    return emptiness ?? newline + (this.level === null ? newline : this.level.first);
+    return true;
   }
 
   /** The levels from the innermost outwards, each with the index of the member that is being written. */
   private *members(): Generator<[Level, number]> {
-    for (let level = this.level; level !== null; level = level.outer) {
+    for (let level = this.level; level.outer !== null; level = level.outer) {
       yield [level, level === this.level ? level.next : level.next - 1];
     }
   }

@@ -1,7 +1,7 @@
 const NEEDS_ESCAPE = /["\\\x00-\x1f\x7f-\x9f]/;
 const UPPER_CONTROLS = /[\x7f-\x9f]/g;
 
-export function unicodeEscape(character: string): string {
+function unicodeEscape(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
 

@@ -1,0 +1,152 @@
+// Text to UTF-8, straight into chunks of bytes. Joining strings instead would make a rope node for each piece, then
+// flatten, scan and encode them all; here each character is touched once, by two loops that V8 optimises at once.
+
+/** Gets the bytes in chunks, each of whole characters, so that the output may be longer than any string. */
+export type Sink = (chunk: Uint8Array) => void;
+
+/** The range that is written as `\u` escapes, besides what JSON itself must escape. */
+export interface Escapes {
+  readonly from: number;
+  readonly to: number;
+}
+
+export const OUTPUT_ESCAPES: Escapes = { from: 0x7f, to: 0x9f };
+
+const SPACE = 32;
+const QUOTE = 34;
+const BACKSLASH = 92;
+/** The most bytes that one UTF-16 unit can become. */
+const LONGEST_ESCAPE = 6;
+/** A longer string is written in pieces, so that room for its worst case is never large. */
+const LONGEST_PIECE = 1 << 13;
+const FIRST_CHUNK = 1 << 16;
+const LARGEST_CHUNK = 1 << 20;
+
+/** First chunks that are free. `std.toString` may be called a million times, and must not allocate one each time. */
+const spareChunks: Uint8Array[] = [];
+
+/** A new chunk is full of spaces, so that indentation is only a step forward. */
+function newChunk(size: number): Uint8Array {
+  return new Uint8Array(size).fill(SPACE);
+}
+
+export class ByteWriter {
+  private bytes: Uint8Array;
+  private length = 0;
+  private readonly sink: Sink;
+  /** The sink is done with a chunk when it returns. */
+  private readonly lends: boolean;
+
+  constructor(sink: Sink, lends: boolean) {
+    this.sink = sink;
+    this.lends = lends;
+    this.bytes = spareChunks.pop() ?? newChunk(FIRST_CHUNK);
+  }
+
+  /** Writes text as it is, and then some spaces. */
+  text(text: string, spaces: number): void {
+    const count = text.length;
+    if (this.length + count * 3 + spaces > this.bytes.length) this.nextChunk(count * 3 + spaces);
+    const bytes = this.bytes;
+    let at = this.length;
+    for (let index = 0; index < count; index++) {
+      const unit = text.charCodeAt(index);
+      if (unit < 0x80) bytes[at++] = unit;
+      else at = writeWide(bytes, at, text, index);
+    }
+    this.length = at + spaces;
+  }
+
+  /** Writes a JSON string, and then `after` as it is. */
+  quoted(text: string, escapes: Escapes, after: string): void {
+    const count = text.length;
+    if (count > LONGEST_PIECE) {
+      this.quotedInPieces(text, escapes, after);
+      return;
+    }
+    const room = count * LONGEST_ESCAPE + 2;
+    if (this.length + room > this.bytes.length) this.nextChunk(room);
+    const bytes = this.bytes;
+    bytes[this.length] = QUOTE;
+    const end = writeEscaped(bytes, this.length + 1, text, 0, count, escapes);
+    bytes[end] = QUOTE;
+    this.length = end + 1;
+    if (after !== '') this.text(after, 0);
+  }
+
+  close(): void {
+    const { bytes, length } = this;
+    if (bytes.length !== FIRST_CHUNK) this.sink(bytes.subarray(0, length));
+    else {
+      this.sink(this.lends ? bytes.subarray(0, length) : bytes.slice(0, length));
+      spareChunks.push(bytes.fill(SPACE, 0, length));
+    }
+  }
+
+  private quotedInPieces(text: string, escapes: Escapes, after: string): void {
+    this.text('"', 0);
+    for (let from = 0; from < text.length; from += LONGEST_PIECE) {
+      const room = LONGEST_PIECE * LONGEST_ESCAPE;
+      if (this.length + room > this.bytes.length) this.nextChunk(room);
+      const to = Math.min(text.length, from + LONGEST_PIECE);
+      this.length = writeEscaped(this.bytes, this.length, text, from, to, escapes);
+    }
+    this.text(`"${after}`, 0);
+  }
+
+  private nextChunk(room: number): void {
+    const size = Math.max(room, Math.min(LARGEST_CHUNK, this.bytes.length * 4));
+    this.close();
+    this.bytes = newChunk(size);
+    this.length = 0;
+  }
+}
+
+/** Returns where the bytes end. */
+function writeEscaped(
+  bytes: Uint8Array,
+  start: number,
+  text: string,
+  from: number,
+  to: number,
+  escapes: Escapes,
+): number {
+  let at = start;
+  for (let index = from; index < to; index++) {
+    const unit = text.charCodeAt(index);
+    if (unit >= SPACE && unit < 0x7f && unit !== QUOTE && unit !== BACKSLASH) bytes[at++] = unit;
+    else at = writeUnusual(bytes, at, text, index, escapes);
+  }
+  return at;
+}
+
+/** The letter of each character's short escape, or 0. */
+const SHORT_ESCAPES = new Uint8Array(128);
+for (let index = 0; index < 7; index++) SHORT_ESCAPES['"\\\b\f\n\r\t'.charCodeAt(index)] = '"\\bfnrt'.charCodeAt(index);
+
+function writeUnusual(bytes: Uint8Array, at: number, text: string, index: number, escapes: Escapes): number {
+  const unit = text.charCodeAt(index);
+  const letter = unit < 0x80 ? SHORT_ESCAPES[unit] : 0;
+  if (letter === 0) return writeRare(bytes, at, text, index, escapes);
+  bytes[at] = BACKSLASH;
+  bytes[at + 1] = letter;
+  return at + 2;
+}
+
+function writeRare(bytes: Uint8Array, at: number, text: string, index: number, escapes: Escapes): number {
+  const unit = text.charCodeAt(index);
+  if (unit >= SPACE && (unit < escapes.from || unit > escapes.to)) return writeWide(bytes, at, text, index);
+  const spelling = `\\u${unit.toString(16).padStart(4, '0')}`;
+  for (let offset = 0; offset < LONGEST_ESCAPE; offset++) bytes[at + offset] = spelling.charCodeAt(offset);
+  return at + LONGEST_ESCAPE;
+}
+
+/** The first half of a surrogate pair writes the whole character, and the second half nothing. */
+function writeWide(bytes: Uint8Array, at: number, text: string, index: number): number {
+  const point = text.codePointAt(index) as number;
+  if (point >= 0xdc00 && point < 0xe000) return at;
+  const more = point < 0x80 ? 0 : point < 0x800 ? 1 : point < 0x10000 ? 2 : 3;
+  bytes[at] = more === 0 ? point : (0xff80 >> more) | (point >> (6 * more));
+  for (let offset = 1; offset <= more; offset++) bytes[at + offset] = 0x80 | ((point >> (6 * (more - offset))) & 0x3f);
+  return at + more + 1;
+}
