@@ -3,6 +3,7 @@
 
 import fs = require('node:fs');
 import vm = require('node:vm');
+import tuneEngine = require('./engine-flags.cts');
 
 declare const BUNDLE: string;
 
@@ -29,4 +30,5 @@ function runBundle(stem: string): unknown {
   return bundle.exports;
 }
 
+tuneEngine();
 load(`bundle:${BUNDLE}`);

@@ -46,6 +46,10 @@ export async function buildCommands(): Promise<void> {
     entryPoints: [...commands, ...parts],
     outdir: 'dist/bundles',
     plugins: [deferLoading],
+    // Less to read at each start. Names stay, for profiles.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    legalComments: 'none',
     // The package's ES modules let the bundler leave out what is not used.
     alias: { yaml: './node_modules/yaml/browser/index.js' },
     banner: { js: '(function (module, require, __dirname) {' },

@@ -3,7 +3,7 @@ import { builtinAdapter } from '../compiler/bytecode/adapters.ts';
 import { Closure, type Value } from './values.ts';
 
 /** Each argument is a value, except that a lazy one may be a thunk and an omitted one is `undefined`. */
-export type Implementation = (first: Value, second: Value, third: Value, fourth: Value) => Value;
+export type Implementation = (...values: unknown[]) => Value;
 
 /**
  * A family of builtins. Each key is a signature, such as `get(o, f, lazy default?, inc_hidden?)`: `?` marks an optional

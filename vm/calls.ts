@@ -9,8 +9,6 @@ import { type Closure, type Frame, type Lazy, Thunk, type Value } from './values
 
 export type { CallSite };
 
-const NO_NAMES: readonly string[] = [];
-
 export function signatureOf(closure: Closure): Signature {
   return closure.block.payload as Signature;
 }
@@ -20,13 +18,8 @@ export function frameForSite(closure: Closure, site: CallSite, caller: Frame | n
   const signature = closure.block.payload as Signature;
   const { values, names } = site;
   const count = values.length;
-  if (names.length > 0 || count > signature.names.length || signature.wantsSite) {
-    const lazies: Lazy[] = [];
-    for (let index = 0; index < count; index++) lazies.push(delay(values[index], caller));
-    const frame = frameFor(closure, lazies, names);
-    if (signature.wantsSite) frame[Slot.First + signature.names.length] = site;
-    return frame;
-  }
+  if (names.length > 0 || count > signature.names.length || signature.wantsSite)
+    return frameByPlan(closure, site, caller);
   const frame: Frame = new Array(signature.frameSize);
   frame[Slot.Parent] = closure.outer;
   for (let index = 0; index < count; index++) frame[Slot.First + index] = delay(values[index], caller);
@@ -34,24 +27,48 @@ export function frameForSite(closure: Closure, site: CallSite, caller: Frame | n
   return frame;
 }
 
+/** A site remembers where its arguments went for the function that it called last. */
+function frameByPlan(closure: Closure, site: CallSite, caller: Frame | null): Frame {
+  const signature = signatureOf(closure);
+  if (site.plannedFor !== signature) {
+    site.slots = slotsFor(signature, site.values.length, site.names);
+    site.plannedFor = signature;
+  }
+  const { values, slots } = site;
+  const frame: Frame = new Array(signature.frameSize);
+  frame[Slot.Parent] = closure.outer;
+  for (let index = 0; index < values.length; index++) frame[slots[index]] = delay(values[index], caller);
+  fillDefaults(signature, frame, 0);
+  if (signature.wantsSite) frame[Slot.First + signature.names.length] = site;
+  return frame;
+}
+
 /** The last of `values` go by `names`, and the rest by position. */
 export function frameFor(closure: Closure, values: readonly Lazy[], names: readonly string[]): Frame {
   const signature = signatureOf(closure);
-  const positional = values.length - names.length;
-  if (positional > signature.names.length) {
-    fail(`function expected ${signature.names.length} positional argument(s), but got ${positional}`);
-  }
   const frame: Frame = new Array(signature.frameSize);
   frame[Slot.Parent] = closure.outer;
-  for (let index = 0; index < positional; index++) frame[Slot.First + index] = values[index];
-  for (let index = 0; index < names.length; index++) {
-    const parameter = signature.names.lastIndexOf(names[index]);
-    if (parameter < 0) fail(`function has no parameter ${names[index]}`);
-    if (frame[Slot.First + parameter] !== undefined) fail(`Argument ${names[index]} already provided`);
-    frame[Slot.First + parameter] = values[positional + index];
-  }
-  fillDefaults(signature, frame, positional);
+  for (const [index, slot] of slotsFor(signature, values.length, names).entries()) frame[slot] = values[index];
+  fillDefaults(signature, frame, 0);
   return frame;
+}
+
+function slotsFor({ names: parameters }: Signature, count: number, names: readonly string[]): number[] {
+  const positional = count - names.length;
+  if (positional > parameters.length) tooMany(parameters.length, positional);
+  const slots: number[] = [];
+  for (let index = 0; index < positional; index++) slots.push(Slot.First + index);
+  for (let index = 0; index < names.length; index++) {
+    const parameter = parameters.lastIndexOf(names[index]);
+    if (parameter < 0) fail(`function has no parameter ${names[index]}`);
+    if (slots.includes(Slot.First + parameter)) fail(`Argument ${names[index]} already provided`);
+    slots.push(Slot.First + parameter);
+  }
+  return slots;
+}
+
+function tooMany(expected: number, given: number): never {
+  return fail(`function expected ${expected} positional argument(s), but got ${given}`);
 }
 
 function fillDefaults({ names, defaults }: Signature, frame: Frame, first: number): void {
@@ -64,13 +81,13 @@ function fillDefaults({ names, defaults }: Signature, frame: Frame, first: numbe
 /** The frame of a call with one argument or two. */
 function frameForNative(closure: Closure, first: Lazy, second: Lazy | undefined): Frame {
   const signature = closure.block.payload as Signature;
-  if (signature.names.length !== (second === undefined ? 1 : 2)) {
-    return frameFor(closure, second === undefined ? [first] : [first, second], NO_NAMES);
-  }
+  const count = second === undefined ? 1 : 2;
+  if (count > signature.names.length) tooMany(signature.names.length, count);
   const frame: Frame = new Array(signature.frameSize);
   frame[Slot.Parent] = closure.outer;
   frame[Slot.First] = first;
   if (second !== undefined) frame[Slot.First + 1] = second;
+  if (count < signature.names.length) fillDefaults(signature, frame, count);
   return frame;
 }
 

@@ -159,11 +159,18 @@ export function run(entry: Block, entryFrame: Frame | null, resumed: Activation 
           break;
         }
         case Op.Builtin1:
+          value = (pool[code[pc + 1]] as Builtin).implementation(value);
+          pc += 2;
+          break;
         case Op.Builtin2:
+          value = (pool[code[pc + 1]] as Builtin).implementation(stack[sp - 1], value);
+          sp -= 1;
+          pc += 2;
+          break;
         case Op.Builtin3:
         case Op.Builtin4: {
           const stacked = code[pc] - Op.Builtin1;
-          value = callBuiltin(pool[code[pc + 1]] as Builtin, stacked, sp - stacked, value);
+          value = callWideBuiltin(pool[code[pc + 1]] as Builtin, stacked, sp - stacked, value);
           sp -= stacked;
           pc += 2;
           break;
@@ -347,12 +354,9 @@ function suspendAtEntry(block: Block, frame: Frame): Suspension {
   return suspension;
 }
 
-function callBuiltin({ implementation }: Builtin, stacked: number, first: number, last: Value): Value {
-  const call = implementation as (...values: unknown[]) => Value;
-  if (stacked === 0) return call(last);
-  if (stacked === 1) return call(stack[first], last);
-  if (stacked === 2) return call(stack[first], stack[first + 1], last);
-  return call(stack[first], stack[first + 1], stack[first + 2], last);
+function callWideBuiltin({ implementation }: Builtin, stacked: number, first: number, last: Value): Value {
+  if (stacked === 2) return implementation(stack[first], stack[first + 1], last);
+  return implementation(stack[first], stack[first + 1], stack[first + 2], last);
 }
 
 function innerFrame(parent: Frame, size: number): Frame {

@@ -74,10 +74,21 @@ export function compareStrings(left: string, right: string): number {
   return (left.codePointAt(index) ?? -1) < (right.codePointAt(index) ?? -1) ? -1 : 1;
 }
 
+/** The built-in sort takes longer to start than insertion takes for this many. */
+const FEW_STRINGS = 6;
+
 /** Sorts in place, by code point. */
 export function sortStrings(strings: string[]): string[] {
   if (strings.length < 2) return strings;
-  return SURROGATE.test(strings.join('')) ? strings.sort(compareStrings) : strings.sort();
+  if (SURROGATE.test(strings.join(''))) return strings.sort(compareStrings);
+  if (strings.length > FEW_STRINGS) return strings.sort();
+  for (let sorted = 1; sorted < strings.length; sorted++) {
+    const next = strings[sorted];
+    let place = sorted;
+    for (; place > 0 && strings[place - 1] > next; place--) strings[place] = strings[place - 1];
+    strings[place] = next;
+  }
+  return strings;
 }
 
 export function equalTexts(left: Text, right: Text): boolean {

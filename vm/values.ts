@@ -60,6 +60,7 @@ export const enum ObjectFlag {
   HasAssertions = 2,
   ReadsSuper = 4,
   HasRemovals = 8,
+  HasFields = 16,
 }
 
 /**

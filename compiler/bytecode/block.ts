@@ -153,12 +153,17 @@ function signatureOf(unit: Unit, node: ast.FunctionLiteral, level: number): Sign
   return new Signature(names, defaults, layout.size, false);
 }
 
+const NO_SLOTS: readonly number[] = [];
+
 export class CallSite {
   /** The positional arguments, then the named. */
   readonly values: readonly Block[];
   readonly names: readonly string[];
   readonly unit: Unit;
   readonly start: number;
+  /** For the VM: the slot of each argument, in a call of the function with this signature. */
+  plannedFor: Signature | null = null;
+  slots: readonly number[] = NO_SLOTS;
 
   constructor(values: readonly Block[], names: readonly string[], unit: Unit, start: number) {
     this.values = values;
@@ -176,6 +181,7 @@ export class ObjectTemplate {
   /** Each field's name, or null where it is computed. */
   readonly names: (string | null)[];
   readonly computedCount: number;
+  readonly isEmpty: boolean;
   /** The VM keeps here what it has worked out about this site. */
   cache: unknown = null;
   private readonly unit: Unit;
@@ -200,6 +206,7 @@ export class ObjectTemplate {
       if (name === null) computedCount++;
     }
     this.names = names;
+    this.isEmpty = fields.length === 0 && node.asserts.length === 0;
     this.computedCount = computedCount;
   }
 

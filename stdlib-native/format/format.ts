@@ -5,7 +5,8 @@ import { fail } from '../../vm/failure.ts';
 import { force } from '../../vm/laziness.ts';
 import { itemsOf, listOf } from '../../vm/lists.ts';
 import { shapeOf } from '../../vm/objects/arrange.ts';
-import { readField } from '../../vm/objects/fields.ts';
+import { readDefinition } from '../../vm/objects/fields.ts';
+import type { Definition } from '../../vm/objects/shape.ts';
 import { toText } from '../../vm/output/json.ts';
 import { concatenate, lengthOf } from '../../vm/strings.ts';
 import { asNumber, isText, JsonnetObject, type Lazy, List, type Text, typeName, type Value } from '../../vm/values.ts';
@@ -19,6 +20,7 @@ export const formatting: Builtins = {
   'format(str, vals)': (text: Value, values: Value) => format(isText(text) ? text.toString() : spell(text), values),
 
   'mod(a, b)': (left: Value, right: Value) => {
+    if (typeof left === 'string') return format(left, right);
     if (isText(left)) return format(left.toString(), right);
     if (typeof left === 'number' && typeof right === 'number') return modulo(left, right);
     return fail(`Operator % cannot be used on types ${typeName(left)} and ${typeName(right)}.`);
@@ -50,7 +52,7 @@ function formatByPosition({ directives, suffix }: Template, values: List): Text 
       piece = render(directive, force(take(values, next, 'more than')), width, precision, next);
       next++;
     }
-    result = concatenate(concatenate(result, directive.prefix), align(piece, directive, width));
+    result = append(result, directive, piece, width);
   }
   if (next < values.length) fail(`Too many values to format: ${values.length}, expected ${next}`);
   return concatenate(result, suffix);
@@ -75,21 +77,22 @@ function formatByKey({ directives, suffix }: Template, values: JsonnetObject): T
     let piece: Text = '%';
     if (conversion !== '%') {
       if (key === null) fail('Mapping keys required.');
-      if (!shapeOf(values).has(key, true)) fail(`No such field: ${key}`);
-      const value = readField(values, key);
+      const shape = shapeOf(values);
+      if (!shape.has(key, true)) fail(`No such field: ${key}`);
+      const value = readDefinition(values, shape.find(key) as Definition);
       if (precision === '*' && typeof value === 'number' && conversion !== 's' && conversion !== 'c') {
         fail('Cannot use * precision with object.');
       }
       piece = render(directive, value, width, precision, key);
     }
-    result = concatenate(concatenate(result, directive.prefix), align(piece, directive, width));
+    result = append(result, directive, piece, width);
   }
   return concatenate(result, suffix);
 }
 
 /** Only numbers heed a precision, and only they force one. `place` names the value in a message. */
 function render(directive: Directive, value: Value, width: number, precision: Lazy, place: number | string): Text {
-  if (directive.conversion === 's') return toText(value);
+  if (directive.conversion === 's') return typeof value === 'string' ? value : toText(value);
   if (directive.conversion === 'c') {
     if (typeof value === 'number') return character(value);
     if (!isText(value)) fail(`%c expected number / string, got: ${typeName(value)}`);
@@ -101,8 +104,12 @@ function render(directive: Directive, value: Value, width: number, precision: La
   return renderNumber(directive, value, zeroWidth, places === null ? null : asNumber(places));
 }
 
-function align(text: Text, { leftAligned }: Directive, width: number): Text {
-  if (width <= 0) return text;
-  const spaces = ' '.repeat(Math.max(0, Math.ceil(width - lengthOf(text))));
-  return leftAligned ? concatenate(text, spaces) : concatenate(spaces, text);
+function append(result: Text, directive: Directive, piece: Text, width: number): Text {
+  let aligned = piece;
+  if (width > 0) {
+    const spaces = ' '.repeat(Math.max(0, Math.ceil(width - lengthOf(piece))));
+    aligned = directive.leftAligned ? concatenate(piece, spaces) : concatenate(spaces, piece);
+  }
+  if (typeof result === 'string' && typeof aligned === 'string') return result + directive.prefix + aligned;
+  return concatenate(concatenate(result, directive.prefix), aligned);
 }

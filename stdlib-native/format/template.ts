@@ -40,10 +40,37 @@ export function templateOf(text: string): Template {
 
 const DIRECTIVE = /%(?:\(([^)]*)\)?)?([-#0 +]*)(\*|\d*)(?:\.(\*|\d*))?[hlL]?(.?)/suy;
 
+/** `%s` and `%(key)s` are nearly all directives, and need not wait for a regular expression to be compiled. */
+function plainString(prefix: string, key: string | null): Directive {
+  return {
+    prefix,
+    key,
+    alternate: false,
+    zeroPadded: false,
+    leftAligned: false,
+    positiveSign: '',
+    width: 0,
+    precision: null,
+    conversion: 's',
+    upperCase: false,
+  };
+}
+
 function parseTemplate(text: string): Template {
   const directives: Directive[] = [];
   let from = 0;
   for (let at = text.indexOf('%'); at >= 0; at = text.indexOf('%', from)) {
+    if (text[at + 1] === 's') {
+      directives.push(plainString(text.slice(from, at), null));
+      from = at + 2;
+      continue;
+    }
+    const keyEnd = text[at + 1] === '(' ? text.indexOf(')', at) : -1;
+    if (keyEnd >= 0 && text[keyEnd + 1] === 's') {
+      directives.push(plainString(text.slice(from, at), text.slice(at + 2, keyEnd)));
+      from = keyEnd + 2;
+      continue;
+    }
     DIRECTIVE.lastIndex = at;
     const match = DIRECTIVE.exec(text) as RegExpExecArray;
     const flags = match[2];

@@ -13,7 +13,16 @@ import { RemovalLayer } from './removals.ts';
 const NAMES_PER_SITE = 256;
 const DATA_NAMES = 16384;
 
+const CONTRIBUTES = ObjectFlag.HasFields | ObjectFlag.HasAssertions;
+
 const dataLayers = new LayerCache(DATA_NAMES);
+
+let emptyObject: JsonnetObject | null = null;
+
+function nothing(): JsonnetObject {
+  emptyObject ??= readyObject([], []);
+  return emptyObject;
+}
 
 export function leafOf(layer: Layer, captured: unknown[] | null): JsonnetObject {
   return new JsonnetObject(layer.flags, layer, captured, null, null, 1);
@@ -21,8 +30,14 @@ export function leafOf(layer: Layer, captured: unknown[] | null): JsonnetObject 
 
 export function sumOf(left: JsonnetObject, right: JsonnetObject): JsonnetObject {
   const flags = left.flags | right.flags | ObjectFlag.Unopened;
-  // The upper copy hides the lower one wholly, unless it looks down.
-  if (left === right && !(flags & (ObjectFlag.ReadsSuper | ObjectFlag.HasRemovals))) return left;
+  // Even an empty layer changes what a removal means.
+  if (!(flags & ObjectFlag.HasRemovals)) {
+    // `if condition then { ... } else {}` is everywhere. Adding nothing keeps the other operand, and its memo.
+    if (!(right.flags & CONTRIBUTES)) return left;
+    if (!(left.flags & CONTRIBUTES) && !(right.flags & ObjectFlag.ReadsSuper)) return right;
+    // The upper copy hides the lower one wholly, unless it looks down.
+    if (left === right && !(flags & ObjectFlag.ReadsSuper)) return left;
+  }
   return new JsonnetObject(flags, null, null, left, right, left.layerCount + right.layerCount);
 }
 
@@ -33,6 +48,7 @@ export function withoutField(object: JsonnetObject, name: string): JsonnetObject
 }
 
 export function objectLiteral(template: ObjectTemplate, frame: Frame | null): JsonnetObject {
+  if (template.isEmpty) return nothing();
   template.cache ??= new Layer(LayerKind.Literal, template.names, template, true);
   const layer = template.cache as Layer;
   return new JsonnetObject(layer.flags, layer, frame, null, null, 1);
@@ -46,6 +62,7 @@ export function computedObject(
   first: number,
   last: Value,
 ): JsonnetObject {
+  if (template.names.length === 1 && last === null && template.node.asserts.length === 0) return nothing();
   const keys = new Array<string | null>(template.computedCount);
   for (let index = 0; index < keys.length - 1; index++) keys[index] = asKey(stack[first + index] as Value);
   keys[keys.length - 1] = asKey(last);
@@ -76,7 +93,7 @@ export function readyObject(names: readonly string[], values: Value[]): JsonnetO
   const object = dataObject(names, values);
   object.shape = shapeOfLeaf(object.layer as Layer);
   object.memo = values;
-  object.flags = 0;
+  object.flags &= ~ObjectFlag.Unopened;
   return object;
 }
 

@@ -45,6 +45,7 @@ export class Layer {
     this.template = template;
     this.recurs = recurs;
     let flags: number = kind === LayerKind.Removal ? ObjectFlag.HasRemovals : 0;
+    for (let index = 0; index < names.length; index++) if (names[index] !== null) flags |= ObjectFlag.HasFields;
     let slotCount = names.length;
     if (template !== null) {
       const { fields, asserts } = template.node;
