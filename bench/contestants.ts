@@ -3,7 +3,6 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 
 export const OURS = 'bytesonnet';
 export const REFERENCE = 'go-jsonnet';
@@ -59,7 +58,7 @@ export function findPeers(searchPath: string = process.env.PATH ?? ''): Contesta
 }
 
 function thisBuild(): Contestant {
-  const root = fileURLToPath(new URL('..', import.meta.url));
+  const root = join(__dirname, '..');
   const script: string | undefined = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')).bin?.jsonnet;
   if (!script || !existsSync(join(root, script))) {
     throw new Error('the jsonnet command is not built: build it, or leave it out with --contestants');

@@ -160,9 +160,7 @@ for (const [signal, code] of Object.entries({ SIGHUP: 129, SIGINT: 130, SIGTERM:
   process.on(signal, () => process.exit(code));
 }
 
-try {
-  await program.parseAsync();
-} catch (error) {
-  console.error(`error: ${(error as Error).message}`);
+program.parseAsync().catch((error: Error) => {
+  console.error(`error: ${error.message}`);
   process.exitCode = 1;
-}
+});

@@ -1,7 +1,23 @@
-// Builds everything in `dist`.
+// Builds everything in `dist`. The package's `bin` and `exports` say what there is.
 
-import { rmSync } from 'node:fs';
-import { buildCommands } from './commands.ts';
+import { existsSync, rmSync } from 'node:fs';
+import manifest from '../package.json';
+import { buildBundles } from './bundles.ts';
+import { buildLauncher, commandSource } from './commands.ts';
+import { buildBrowserModules, buildDeclarations, librarySources } from './library.ts';
+import { writeNotices } from './notices.ts';
 
-rmSync('dist', { recursive: true, force: true });
-await buildCommands();
+async function buildAll(): Promise<void> {
+  rmSync('dist', { recursive: true, force: true });
+  const commands = Object.entries(manifest.bin).filter(([name]) => existsSync(commandSource(name)));
+  const bundled = await buildBundles([...commands.map(([name]) => commandSource(name)), ...librarySources('default')]);
+  for (const [name, outfile] of commands) await buildLauncher(name, outfile);
+  await buildBrowserModules();
+  buildDeclarations();
+  writeNotices(bundled, 'dist/THIRD-PARTY-LICENSES.txt');
+}
+
+buildAll().catch((error: unknown) => {
+  console.error(error);
+  process.exitCode = 1;
+});

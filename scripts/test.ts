@@ -4,20 +4,22 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 
-/** These need more than Node, and have scripts of their own. */
-const SEPARATE = /\.(browser|bazel)\.test\.ts$/;
+/** Tests that need more than Node are named `*.SUITE.test.ts`, and run by `--suite SUITE`. */
+const SUITE = /\.(browser|bazel)\.test\.ts$/;
+
+const words = process.argv.slice(2);
+const suite = words[0] === '--suite' ? words.splice(0, 2)[1] : undefined;
 
 function testsUnder(folder: string): string[] {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const path = join(folder, entry.name);
     if (entry.isDirectory()) return /^(\.|node_modules$|dist$)/.test(entry.name) ? [] : testsUnder(path);
-    return path.endsWith('.test.ts') && !SEPARATE.test(path) ? [path] : [];
+    return path.endsWith('.test.ts') && SUITE.exec(path)?.[1] === suite ? [path] : [];
   });
 }
 
-const named = process.argv.slice(2);
-const files = named.length > 0 ? named : testsUnder('.');
-const { status } = spawnSync(process.execPath, ['--import', 'tsx', '--test', '--test-reporter=spec', ...files], {
+const files = words.length > 0 ? words : testsUnder('.');
+const { status } = spawnSync(process.execPath, ['--require', 'tsx/cjs', '--test', '--test-reporter=spec', ...files], {
   stdio: 'inherit',
 });
 process.exitCode = status ?? 1;

@@ -8,11 +8,13 @@ import { asInteger } from '../vm/numbers.ts';
 import { decodeUtf8, encodeUtf8 } from '../vm/utf8.ts';
 import { asList, asString, isText, List, typeName, type Value } from '../vm/values.ts';
 import type { Algorithm } from './digests.ts';
-import onDemand from './on-demand.cts';
 import { demand } from './support.ts';
 
+/** It brings a library with it, so it is loaded on first use. */
+const loadDigests = (): typeof import('./digests.ts') => require('./digests.ts');
+
 const digest = (algorithm: Algorithm) => (text: Value) =>
-  onDemand.loadDigests().hexDigest(algorithm, encodeUtf8(asString(text)));
+  loadDigests().hexDigest(algorithm, encodeUtf8(asString(text)));
 
 export const bytes: Builtins = {
   'md5(s)': digest('md5'),

@@ -3,8 +3,10 @@ import { fromData, fromJson } from '../vm/data.ts';
 import { fail } from '../vm/failure.ts';
 import { checked } from '../vm/numbers.ts';
 import { asString, type Value } from '../vm/values.ts';
-import onDemand from './on-demand.cts';
 import { demand } from './support.ts';
+
+/** It brings a library with it, so it is loaded on first use. */
+const loadYaml = (): typeof import('./yaml/decode.ts') => require('./yaml/decode.ts');
 
 export const parsing: Builtins = {
   'parseInt(str)': (value: Value) => {
@@ -31,7 +33,7 @@ export const parsing: Builtins = {
 
   'parseYaml(str)': (value: Value) => {
     const text = asString(value);
-    const { decodeYamlStream, YamlError } = onDemand.loadYaml();
+    const { decodeYamlStream, YamlError } = loadYaml();
     try {
       const { documents, isStream } = decodeYamlStream(text);
       return fromData(isStream && documents.length > 0 ? documents : (documents[0] ?? null), true).value;

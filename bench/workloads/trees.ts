@@ -17,7 +17,7 @@ interface Manifest {
   workloads: { name: string; kind: Kind; cwd: string; options: string[]; entries: string[]; sha256: string }[];
 }
 
-export const MANIFEST: Manifest = JSON.parse(readFileSync(new URL('trees.json', import.meta.url), 'utf8'));
+export const MANIFEST: Manifest = JSON.parse(readFileSync(join(__dirname, 'trees.json'), 'utf8'));
 
 export function treeWorkloads(root: string): Workload[] {
   return MANIFEST.workloads.map(({ name, kind, cwd, options, entries, sha256 }) =>

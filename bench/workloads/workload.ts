@@ -1,8 +1,8 @@
-import { fileURLToPath } from 'node:url';
+import { join } from 'node:path';
 import type { Contestant } from '../contestants.ts';
 import { hashFile } from '../hash.ts';
 
-export const PROGRAMS_FOLDER: string = fileURLToPath(new URL('../programs', import.meta.url));
+export const PROGRAMS_FOLDER: string = join(__dirname, '../programs');
 
 export type Kind = 'startup' | 'program' | 'generated' | 'scaling' | 'tree' | 'fleet' | 'small' | 'micro' | 'file';
 

@@ -15,10 +15,10 @@ interface Engine {
   setFlagsFromString(flags: string): void;
 }
 
-export = function tuneEngine(): void {
+export function tuneEngine(): void {
   const major = Number.parseInt(process.versions.v8, 10);
   if (major in FLAGS) (major === 11 ? quickEngine() : (require('node:v8') as Engine)).setFlagsFromString(FLAGS[major]);
-};
+}
 
 /** `node:v8` loads streams and more, which takes a tenth as long as starting Node. Node 20 has a shorter way. */
 function quickEngine(): Engine {

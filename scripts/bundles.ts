@@ -1,0 +1,143 @@
+// Bundles the product for Node. The evaluator is one bundle, the core, so that its modules share one scope and call
+// each other directly. Each command and entry point is a part that links to the core, and so is each module that some
+// code loads on first use, with `require('./file.ts')`, or starts as a thread, with `require.resolve('./file.ts')`.
+//
+// A module outside the core is copied into every part that imports it, so it must hold no state that parts share.
+
+import { relative, resolve } from 'node:path';
+import { type BuildOptions, build, type Metafile, type Plugin } from 'esbuild';
+
+/** The core is these and all that they import. */
+const CORE_ROOTS = ['api/vm.ts', 'api/node/file-importer.ts', 'api/node/input.ts', 'api/node/output.ts'];
+const CORE = 'core';
+
+export const FOR_NODE: BuildOptions = {
+  bundle: true,
+  platform: 'node',
+  format: 'cjs',
+  target: 'node20',
+  logLevel: 'warning',
+  // Less to read at each start. Names stay, for profiles.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  legalComments: 'none',
+  // The package's ES modules let the bundler leave out what is not used.
+  alias: { yaml: './node_modules/yaml/browser/index.js' },
+  // It starts threads from files of its own.
+  external: ['piscina'],
+  banner: { js: "'use strict';" },
+};
+
+export const bundleName = (path: string): string => `${path.replace(/\.ts$/, '').replaceAll('/', '-')}.cjs`;
+
+const projectPath = (folder: string, path: string): string =>
+  relative('.', resolve(folder, path)).replaceAll('\\', '/');
+
+/** Returns the files that went into the bundles. */
+export async function buildBundles(entries: readonly string[]): Promise<string[]> {
+  const parts = new Set(entries);
+  const splitting = splitOff(parts);
+  const survey = await build({
+    ...FOR_NODE,
+    format: 'esm',
+    entryPoints: CORE_ROOTS,
+    outdir: 'unwritten',
+    write: false,
+    metafile: true,
+    plugins: [splitting],
+  });
+  const exportsByModule = await exportsOf(Object.keys(survey.metafile.inputs));
+
+  const linked = new Set<string>();
+  const metafiles: Metafile[] = [];
+  const bundle = async (name: string, options: BuildOptions): Promise<void> => {
+    const result = await build({
+      ...FOR_NODE,
+      ...options,
+      outfile: `dist/bundles/${bundleName(name)}`,
+      metafile: true,
+    });
+    metafiles.push(result.metafile);
+  };
+  // Building a part may add others.
+  for (const part of parts) {
+    await bundle(part, {
+      entryPoints: [part],
+      plugins: [splitting, linkToCore(exportsByModule, linked), trimCommander],
+    });
+  }
+  const contents = coreEntry([...linked].sort(), exportsByModule);
+  await bundle(CORE, { stdin: { contents, resolveDir: '.', loader: 'ts' }, plugins: [splitting] });
+  return metafiles.flatMap(({ inputs }) => Object.keys(inputs));
+}
+
+async function exportsOf(modules: string[]): Promise<Map<string, string[]>> {
+  const { metafile } = await build({
+    entryPoints: modules,
+    format: 'esm',
+    outdir: 'unwritten',
+    write: false,
+    metafile: true,
+    logLevel: 'error',
+  });
+  return new Map(Object.values(metafile.outputs).map(({ entryPoint, exports }) => [entryPoint as string, exports]));
+}
+
+function splitOff(parts: Set<string>): Plugin {
+  return {
+    name: 'split-off',
+    setup(bundler) {
+      bundler.onResolve({ filter: /^\..*\.ts$/ }, ({ path, kind, resolveDir }) => {
+        if (kind !== 'require-call' && kind !== 'require-resolve') return null;
+        const part = projectPath(resolveDir, path);
+        parts.add(part);
+        return { path: `./${bundleName(part)}`, external: true };
+      });
+    },
+  };
+}
+
+function linkToCore(exportsByModule: Map<string, string[]>, linked: Set<string>): Plugin {
+  return {
+    name: 'link-to-core',
+    setup(bundler) {
+      bundler.onResolve({ filter: /^\./ }, ({ path, namespace, resolveDir }) => {
+        if (namespace === CORE) return { path, external: true };
+        const module = projectPath(resolveDir, path);
+        return exportsByModule.has(module) ? { path: module, namespace: CORE } : null;
+      });
+      bundler.onLoad({ filter: /./, namespace: CORE }, ({ path }) => {
+        linked.add(path);
+        const names = exportsByModule.get(path)?.join(', ');
+        return { contents: `export const { ${names} } = require('./${bundleName(CORE)}').exportsOf('${path}');` };
+      });
+    },
+  };
+}
+
+/** A module's exports are gathered only when a part asks for them. */
+function coreEntry(modules: string[], exportsByModule: Map<string, string[]>): string {
+  const list = (index: number, separator: string): string | undefined =>
+    exportsByModule
+      .get(modules[index])
+      ?.map((name) => `${name}${separator}${name}$${index}`)
+      .join(', ');
+  return [
+    ...CORE_ROOTS.map((root) => `import './${root}';`),
+    ...modules.map((module, index) => `import { ${list(index, ' as ')} } from './${module}';`),
+    'export function exportsOf(module: string) { switch (module) {',
+    ...modules.map((module, index) => `case '${module}': return { ${list(index, ': ')} };`),
+    '} }',
+  ].join('\n');
+}
+
+/** commander asks for child_process at once, for a feature that we do not use, and that loads half of Node. */
+const trimCommander: Plugin = {
+  name: 'trim-commander',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:child_process$/ }, ({ importer, path }) =>
+      /[\\/]commander[\\/]/.test(importer) ? { path, namespace: 'unused' } : null,
+    );
+    bundler.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: '' }));
+  },
+};
