@@ -1,7 +1,7 @@
 // Real configuration trees: public repositories at fixed commits, listed in trees.json.
 
 import { existsSync, readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { evaluationWorkload, type Kind, type Workload } from './workload.ts';
 
 export interface Repository {
