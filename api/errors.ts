@@ -1,7 +1,10 @@
 import { describeBlock } from '../compiler/bytecode/block.ts';
-import { formatLocation, type Location } from '../compiler/source.ts';
+import type { Location } from '../compiler/source.ts';
+import { nearestName } from '../compiler/spelling.ts';
 import { StaticError } from '../compiler/static-error.ts';
 import { asFailure, type TraceEntry } from '../vm/failure.ts';
+import { quote } from '../vm/output/quote.ts';
+import { describePath } from '../vm/paths.ts';
 
 export { StaticError };
 
@@ -12,57 +15,70 @@ export interface StackFrame {
   readonly location: Location | null;
 }
 
+/** @internal What `formatError` needs besides the frames. It is plain data, so it can be sent between threads. */
+export interface ErrorDetails {
+  /** The first line of the innermost location. */
+  readonly excerpt?: string;
+  readonly suggestion?: string;
+  readonly outputPath?: string;
+  readonly maxTrace?: number;
+}
+
 /** A failure while a program ran. `cause` holds what a native function or an importer threw. */
 export class RuntimeError extends Error {
   override readonly name = 'RuntimeError';
   /** Innermost first. */
   readonly frames: readonly StackFrame[];
+  /** @internal */
+  details: ErrorDetails = {};
 
-  constructor(message: string, frames: readonly StackFrame[], options?: ErrorOptions) {
+  constructor(message: string, frames: readonly StackFrame[] = [], options?: { cause?: unknown }) {
     super(message, options);
     this.frames = frames;
   }
 }
 
-/** What a caller of the library is to see of something that the VM threw. */
-export function publicError(thrown: unknown): unknown {
+/** @internal What a caller of the library is to see of something that the VM threw. */
+export function publicError(thrown: unknown, maxTrace: number | undefined): unknown {
   const failure = asFailure(thrown);
   if (failure === null) return thrown;
-  const { message, trace, cause } = failure;
-  return new RuntimeError(message, trace.flatMap(frameOf), cause === undefined ? undefined : { cause });
+  const { message, trace, cause, misspelling } = failure;
+  const frames: StackFrame[] = [];
+  let excerpt: string | undefined;
+  for (const entry of trace) {
+    const frame = frameOf(entry);
+    if (frame === null) continue;
+    frames.push(frame);
+    if (frame.location !== null && typeof entry === 'object' && 'block' in entry) {
+      excerpt ??= entry.block.unit.source.line(frame.location.begin.line);
+    }
+  }
+  const error = new RuntimeError(message, frames, cause === undefined ? undefined : { cause });
+  const suggestion = misspelling === null ? undefined : nearestName(misspelling.name, misspelling.known);
+  error.details = { excerpt, suggestion, outputPath: outputPath(trace), maxTrace };
+  return error;
 }
 
 /** The VM's own adapters have no place in the user's files, and are left out. */
-function frameOf(entry: TraceEntry): StackFrame[] {
-  if (typeof entry === 'string') return [{ name: entry, location: null }];
-  const { block, address } = entry;
-  if (block.node === null) return [];
-  const { start, end } = block.unit.spanAt(address) ?? block.node;
-  return [{ name: describeBlock(block), location: block.unit.source.locate(start, end) }];
-}
-
-export interface FormatErrorOptions {
-  /** Use ANSI colours. Off by default. */
-  color?: boolean;
-  /** The most frames to show; the middle of a longer trace is left out. 0 shows all. The default is 20. */
-  maxTrace?: number;
-}
-
-/** An error as the commands print it. The first line is go-jsonnet's. */
-export function formatError(error: unknown, { color = false, maxTrace = 20 }: FormatErrorOptions = {}): string {
-  const red = (text: string): string => (color ? `\x1b[31m${text}\x1b[0m` : text);
-  if (error instanceof StaticError) {
-    return error.excerpt === '' ? `${red(error.message)}\n` : `${red(error.message)}\n\n${error.excerpt}\n\n`;
+function frameOf(entry: TraceEntry): StackFrame | null {
+  if (typeof entry === 'string') return { name: entry, location: null };
+  if ('member' in entry) {
+    const { member } = entry;
+    return { name: typeof member === 'number' ? `Array element ${member}` : `Field ${quote(member)}`, location: null };
   }
-  if (!(error instanceof RuntimeError)) return `${red(error instanceof Error ? error.message : String(error))}\n`;
+  const { block, address } = entry;
+  if (block.node === null) return null;
+  const { start, end } = block.unit.spanAt(address) ?? block.node;
+  return { name: describeBlock(block), location: block.unit.source.locate(start, end) };
+}
 
-  const { frames } = error;
-  const line = ({ name, location }: StackFrame): string =>
-    location === null ? `\t${name}\t\n` : `\t${formatLocation(location)}\t${name}\n`;
-  const inner = Math.floor(maxTrace / 2);
-  const lines =
-    maxTrace === 0 || frames.length <= maxTrace
-      ? frames.map(line)
-      : [...frames.slice(0, inner).map(line), '\t...\n', ...frames.slice(inner - maxTrace).map(line)];
-  return `${red(`RUNTIME ERROR: ${error.message}`)}\n${lines.join('')}`;
+/** The members outside all code. Those further in belong to some value that `std` was turning into text. */
+function outputPath(trace: readonly TraceEntry[]): string | undefined {
+  const path: (string | number)[] = [];
+  for (const entry of trace) {
+    if (typeof entry === 'string') continue;
+    if ('member' in entry) path.push(entry.member);
+    else if (entry.block.node !== null) path.length = 0;
+  }
+  return path.length === 0 ? undefined : describePath(path.reverse());
 }

@@ -1,1 +1,10 @@
+// `bytesonnet`, wherever JavaScript runs. Node gets node/index.ts instead.
+
+export type { Location, Position } from '../compiler/source.ts';
+export type { Importer, ImportResult } from '../vm/importer.ts';
+export { RuntimeError, type StackFrame, StaticError } from './errors.ts';
+export { type FormatErrorOptions, formatError } from './format-error.ts';
+export { MemoryImporter } from './memory-importer.ts';
+export type { EvaluateOptions, JsonValue, Limits, SnippetOptions, VMOptions } from './options.ts';
 export { version } from './version.ts';
+export { VM } from './vm.ts';

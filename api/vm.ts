@@ -1,90 +1,321 @@
 import { Source } from '../compiler/source.ts';
+import type { Node } from '../compiler/syntax/ast.ts';
 import { standardLibrary } from '../stdlib-native/index.ts';
-import { evaluate, type Task } from '../vm/evaluation.ts';
-import type { Importer } from '../vm/imports.ts';
-import { deferred, delay, force } from '../vm/laziness.ts';
-import { DocumentWriter, type Layout } from '../vm/output/documents.ts';
-import { Session } from '../vm/session.ts';
-import type { Lazy } from '../vm/values.ts';
+import { evaluate, evaluateAsync, type Task } from '../vm/evaluation.ts';
+import { fromHost, hostFunction } from '../vm/host-data.ts';
+import type { ImportedFile } from '../vm/imported-file.ts';
+import { delay } from '../vm/laziness.ts';
+import { currentSession, type Session } from '../vm/session.ts';
+import { wellFormed } from '../vm/strings.ts';
+import { Watch } from '../vm/supervision.ts';
+import type { Closure, Lazy } from '../vm/values.ts';
+import { Code, type Variable, type Variables } from '../vm/variables.ts';
 import { publicError } from './errors.ts';
+import { MemoryImporter } from './memory-importer.ts';
+import {
+  checkOptions,
+  checkString,
+  type EvaluateOptions,
+  type Result,
+  type ResultForm,
+  type SnippetOptions,
+  type VMOptions,
+} from './options.ts';
+import { documentsOf, type Outcome } from './results.ts';
+import { Sessions } from './sessions.ts';
 
-export interface VMOptions {
-  importer: Importer;
-  maxStack?: number;
-  stringOutput?: boolean;
-  trailingNewline?: boolean;
-  onTrace: (line: string) => void;
-}
+const loadTrees = (): typeof import('../compiler/syntax/public-tree.ts') =>
+  require('../compiler/syntax/public-tree.ts');
+const loadDependencies = (): typeof import('../source-tools/dependencies.ts') =>
+  require('../source-tools/dependencies.ts');
 
-export interface Document {
-  name: string;
-  chunks: Uint8Array[];
-}
+/** @internal Gives a program's value, not yet forced. */
+export type Program = (session: Session) => Lazy;
 
+/** Evaluates Jsonnet. It keeps compiled files and evaluated libraries from one call to the next. */
 export class VM {
-  private readonly session: Session;
   private readonly options: VMOptions;
-  private readonly topLevelArguments = new Map<string, () => Lazy>();
+  private readonly sessions: Sessions;
+  private readonly externalVariables = new Map<string, Variable>();
+  private readonly topLevelArguments = new Map<string, Variable>();
+  private readonly natives = new Map<string, Closure>();
 
-  constructor(options: VMOptions) {
-    this.options = options;
-    this.session = new Session(standardLibrary, options.importer);
-    this.session.maxStack = options.maxStack ?? 500;
-    this.session.onTrace = options.onTrace;
+  constructor(options: VMOptions = {}) {
+    checkOptions({ ...options, ...options.limits });
+    this.options = { ...options, limits: { ...options.limits } };
+    const { importer = new MemoryImporter({}), entryImporter = importer, maxStack = 500 } = options;
+    const { onTrace = logLine, onWarning = logLine } = options;
+    this.sessions = new Sessions({ library: standardLibrary, importer, entryImporter, maxStack, onTrace, onWarning });
   }
 
-  extVar(name: string, text: string): void {
-    this.session.externalVariables.set(name, () => text);
+  /** Sets an external variable to a string. */
+  extVar(name: string, text: string): this {
+    return this.setExternal(name, textOf(text, `The external variable ${name}`));
   }
 
-  extCode(name: string, code: string): void {
-    this.session.externalVariables.set(name, () => this.lazyCode(`<extvar:${name}>`, code));
+  extCode(name: string, code: string): this {
+    return this.setExternal(name, Code.of(`<extvar:${name}>`, textOf(code, `The code of ${name}`)));
   }
 
-  tlaVar(name: string, text: string): void {
-    this.topLevelArguments.set(name, () => text);
+  /** Sets it to a copy of plain data. Throws a `TypeError` for what has no Jsonnet form. */
+  extValue(name: string, value: unknown): this {
+    return this.setExternal(name, fromHost(value, `The external variable ${name}`));
   }
 
-  tlaCode(name: string, code: string): void {
-    this.topLevelArguments.set(name, () => this.lazyCode(`<top-level-arg:${name}>`, code));
+  extNode(name: string, node: Node): this {
+    return this.setExternal(name, codeOfTree(node));
   }
 
-  evaluateFile(path: string, layout: Layout): Document[] {
-    return this.run(() => this.session.valueOf(this.session.imports.load('', path)), layout);
+  extReset(): this {
+    for (const name of this.externalVariables.keys()) this.setExternal(name, undefined);
+    return this;
   }
 
-  evaluateSnippet(text: string, name: string, layout: Layout): Document[] {
-    return this.run(() => delay(this.session.compile(new Source(name, text, '')), null), layout);
+  /** Sets a top-level argument to a string. */
+  tlaVar(name: string, text: string): this {
+    return this.setArgument(name, textOf(text, `The top-level argument ${name}`));
   }
 
-  private lazyCode(name: string, code: string): Lazy {
-    let value: Lazy | undefined;
-    return deferred(() => {
-      if (value === undefined) value = delay(this.session.compile(new Source(name, code, '')), null);
-      return force(value);
+  tlaCode(name: string, code: string): this {
+    return this.setArgument(name, Code.of(`<top-level-arg:${name}>`, textOf(code, `The code of ${name}`)));
+  }
+
+  /** Sets it to a copy of plain data. Throws a `TypeError` for what has no Jsonnet form. */
+  tlaValue(name: string, value: unknown): this {
+    return this.setArgument(name, fromHost(value, `The top-level argument ${name}`));
+  }
+
+  tlaNode(name: string, node: Node): this {
+    return this.setArgument(name, codeOfTree(node));
+  }
+
+  tlaReset(): this {
+    this.topLevelArguments.clear();
+    return this;
+  }
+
+  /** Defines `std.native(name)`. It takes and gives plain data, and should be pure: libraries keep its results. */
+  // biome-ignore lint/suspicious/noExplicitAny: the host knows the types of its own parameters
+  nativeFunction(name: string, parameters: readonly string[], implementation: (...values: any[]) => unknown): this {
+    if (!Array.isArray(parameters) || typeof implementation !== 'function') {
+      throw new TypeError(`The native function ${name} needs an array of parameter names, and a function.`);
+    }
+    this.natives.set(name, hostFunction(name, parameters, implementation));
+    return this;
+  }
+
+  /** The importer finds the file. */
+  evaluateFile<As extends ResultForm = 'text', Chunked extends boolean = false>(
+    path: string,
+    options: EvaluateOptions<As, Chunked> = {},
+  ): Result<As, Chunked> {
+    return this.run(fileProgram(path, options), this.outcome(options));
+  }
+
+  evaluateSnippet<As extends ResultForm = 'text', Chunked extends boolean = false>(
+    text: string,
+    options: SnippetOptions<As, Chunked> = {},
+  ): Result<As, Chunked> {
+    return this.run(snippetProgram(text, options), this.outcome(options));
+  }
+
+  /** Evaluates a tree from `bytesonnet/syntax`, which is not changed. */
+  evaluate<As extends ResultForm = 'text', Chunked extends boolean = false>(
+    node: Node,
+    options: Omit<EvaluateOptions<As, Chunked>, 'dialect'> = {},
+  ): Result<As, Chunked> {
+    const { root, source } = loadTrees().adoptTree(node);
+    return this.run((session) => delay(session.compileTree(root, source), null), this.outcome(options));
+  }
+
+  /** The importer may answer with promises. Variables count as they stand at the call. */
+  async evaluateFileAsync<As extends ResultForm = 'text', Chunked extends boolean = false>(
+    path: string,
+    options: EvaluateOptions<As, Chunked> = {},
+  ): Promise<Result<As, Chunked>> {
+    return this.runAsync(fileProgram(path, options), this.outcome(options));
+  }
+
+  async evaluateSnippetAsync<As extends ResultForm = 'text', Chunked extends boolean = false>(
+    text: string,
+    options: SnippetOptions<As, Chunked> = {},
+  ): Promise<Result<As, Chunked>> {
+    return this.runAsync(snippetProgram(text, options), this.outcome(options));
+  }
+
+  /**
+   * All that the files import, directly or not, and evaluated or not, in order of name and without the files
+   * themselves. They are found as if `from` imported them. On Node the names are real, absolute paths, unless
+   * `canonicalPaths` is false.
+   */
+  findDependencies(from: string, paths: readonly string[], options: { canonicalPaths?: boolean } = {}): string[] {
+    return this.using(({ imports }) => {
+      const load = (importer: string, path: string): { foundAt: string; text(): string } => {
+        const file = imports.load(importer, path);
+        return { foundAt: file.foundAt, text: () => file.source().text };
+      };
+      const name = (foundAt: string): string => (options.canonicalPaths === false ? foundAt : this.identify(foundAt));
+      return loadDependencies().listDependencies(from, paths, load, name);
     });
   }
 
-  private run(program: () => Lazy, layout: Layout): Document[] {
-    const { stringOutput = false, trailingNewline = true } = this.options;
-    const documents: Document[] = [];
-    const task: Task = {
-      program,
-      topLevelArguments: () => new Map(Array.from(this.topLevelArguments, ([name, make]) => [name, make()])),
-      consumer: (value) => {
-        const writer = new DocumentWriter(value, layout, { stringOutput, trailingNewline }, (name) => {
-          const chunks: Uint8Array[] = [];
-          documents.push({ name, chunks });
-          return (chunk) => chunks.push(chunk);
-        });
-        return () => writer.write();
-      },
-    };
-    try {
-      evaluate(this.session, task);
-    } catch (thrown) {
-      throw publicError(thrown);
-    }
-    return documents;
+  /** Where an import of `path` in the file `from` leads. */
+  resolveImport(from: string, path: string): string {
+    return this.load(from, path).foundAt;
   }
+
+  /** What `importstr` would give. */
+  importData(from: string, path: string): { contents: string; foundAt: string } {
+    const file = this.load(from, path);
+    return { contents: file.text(), foundAt: file.foundAt };
+  }
+
+  /** The syntax tree of what `import` would evaluate. */
+  importAst(from: string, path: string): { node: Node; foundAt: string } {
+    const file = this.load(from, path);
+    return { node: loadTrees().parseTree(file.source()), foundAt: file.foundAt };
+  }
+
+  /** Says that files have changed, appeared or gone. Without paths, any may have. */
+  invalidate(paths?: readonly string[]): this {
+    const changed = new Set(typeof paths === 'string' ? [paths] : paths);
+    const identities = new Set(Array.from(changed, (path) => this.identify(path)));
+    // A file may now stand in front of another of its name.
+    const lastParts = new Set(Array.from(changed, lastPart));
+    this.sessions.revise((session) => {
+      const names = [...session.imports.files.keys()].filter((name) => identities.has(this.identify(name)));
+      // There is no telling what an unknown path means for the files that are known.
+      if (paths === undefined || new Set(names.map((name) => this.identify(name))).size < identities.size) return false;
+      session.forgetFiles(names, (path) => lastParts.has(lastPart(path)));
+      return true;
+    });
+    return this;
+  }
+
+  /** @internal Frees files that have not changed but will not be needed again, by their `foundAt`. */
+  release(names: readonly string[]): void {
+    this.sessions.revise((session) => {
+      session.forgetFiles(names, () => false);
+      return true;
+    });
+  }
+
+  /** @internal */
+  run<Yield>(program: Program, outcome: Outcome<Yield>): Yield {
+    return this.using((session) => {
+      evaluate(session, this.prepare(session, program, outcome), this.watch());
+      return outcome.result();
+    });
+  }
+
+  /** @internal Says that imports of `path` may now lead elsewhere. */
+  protected forgetImportsOf(path: string): void {
+    this.sessions.revise((session) => {
+      session.forgetFiles([], (other) => other === path);
+      return true;
+    });
+  }
+
+  /** @internal One name for all the paths that lead to a file. */
+  protected identify(path: string): string {
+    return path;
+  }
+
+  /** @internal A native function that the host has not defined. */
+  protected fallbackNative(_name: string, _externalVariables: Variables): Closure | null {
+    return null;
+  }
+
+  /** @internal */
+  protected setExternal(name: string, variable: Variable | undefined): this {
+    if (variable === undefined) this.externalVariables.delete(name);
+    else this.externalVariables.set(name, variable);
+    return this;
+  }
+
+  private setArgument(name: string, variable: Variable): this {
+    this.topLevelArguments.set(name, variable);
+    return this;
+  }
+
+  private async runAsync<Yield>(program: Program, outcome: Outcome<Yield>): Promise<Yield> {
+    const session = this.sessions.take();
+    try {
+      await evaluateAsync(session, this.prepare(session, program, outcome), this.watch());
+      return outcome.result();
+    } catch (thrown) {
+      throw publicError(thrown, this.options.maxTrace);
+    } finally {
+      this.sessions.giveBack(session);
+    }
+  }
+
+  private using<Yield>(work: (session: Session) => Yield): Yield {
+    const session = this.sessions.take();
+    try {
+      return work(session);
+    } catch (thrown) {
+      throw publicError(thrown, this.options.maxTrace);
+    } finally {
+      this.sessions.giveBack(session);
+    }
+  }
+
+  private load(from: string, path: string): ImportedFile {
+    return this.using(({ imports }) => imports.load(checkString(from, 'from'), checkString(path, 'The path')));
+  }
+
+  private prepare(session: Session, program: Program, { consumer }: Outcome<unknown>): Task {
+    const externalVariables = new Map(this.externalVariables);
+    const natives = new Map(this.natives);
+    const findNative = (name: string): Closure | null =>
+      natives.get(name) ?? this.fallbackNative(name, externalVariables);
+    session.setEnvironment({ externalVariables, findNative });
+    return { program: () => program(session), topLevelArguments: new Map(this.topLevelArguments), consumer };
+  }
+
+  private outcome<As extends ResultForm, Chunked extends boolean>(
+    options: EvaluateOptions<As, Chunked>,
+  ): Outcome<Result<As, Chunked>> {
+    checkOptions(options);
+    return documentsOf(this.options, options) as Outcome<Result<As, Chunked>>;
+  }
+
+  private watch(): Watch | null {
+    const { limits, guard, observer } = this.options;
+    const timeoutMs = limits?.timeoutMs;
+    return (timeoutMs ?? guard ?? observer) === undefined ? null : new Watch({ timeoutMs, guard, observer });
+  }
+}
+
+/** @internal */
+export function fileProgram(path: string, { dialect = 'jsonnet' }: EvaluateOptions): Program {
+  checkString(path, 'The path');
+  return (session) => {
+    const file = session.imports.loadEntry(path);
+    return dialect === 'jsonnet' ? session.valueOfFile(file) : session.valueOfSource(file.source(), dialect);
+  };
+}
+
+/** @internal */
+export function snippetProgram(text: string, { name, path, dialect = 'jsonnet' }: SnippetOptions): Program {
+  const source = new Source(name ?? path ?? '<snippet>', textOf(text, 'The snippet'), path ?? '');
+  return (session) => session.valueOfSource(source, dialect);
+}
+
+function textOf(text: string, what: string): string {
+  return wellFormed(checkString(text, what));
+}
+
+function codeOfTree(node: Node): Code {
+  const { root, source } = loadTrees().adoptTree(node);
+  return new Code(null, () => currentSession().compileTree(root, source));
+}
+
+function lastPart(path: string): string {
+  return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+}
+
+function logLine(line: string): void {
+  console.error('%s', line);
 }

@@ -7,7 +7,7 @@ const program = newCommand('bytesonnet')
   .description('A Jsonnet evaluator. Without a command, it evaluates.')
   .enablePositionalOptions();
 
-defineEvaluate(program.command('eval'));
+defineEvaluate(program.command('eval'), true);
 
 program
   .command('disassemble')
@@ -21,4 +21,4 @@ program
 const words = process.argv.slice(2);
 const ownWords = ['help', '-h', '--help', '-v', '--version', ...program.commands.map((command) => command.name())];
 if (words.length === 0 || ownWords.includes(words[0])) main(program, words);
-else main(defineEvaluate(newCommand('bytesonnet')), words);
+else main(defineEvaluate(newCommand('bytesonnet'), true), words);

@@ -1,11 +1,12 @@
 // What all the commands share: go-jsonnet's way with flags, and how an error ends the process.
 
 import { Command, CommanderError, InvalidArgumentError } from 'commander';
-import { formatError, RuntimeError, StaticError } from '../api/errors.ts';
+import { RuntimeError, StaticError } from '../api/errors.ts';
+import { formatError } from '../api/format-error.ts';
 import { writeMessage } from '../api/node/descriptors.ts';
 import { writeOutput } from '../api/node/output.ts';
 import { codeOf, UsageError } from '../api/node/system-error.ts';
-import { colorsErrors } from '../api/node/terminal.ts';
+import { colorsErrors, isInteractive } from '../api/node/terminal.ts';
 import { JSONNET_VERSION, version } from '../api/version.ts';
 
 /** What a shell reports for a program that a closed pipe has ended. */
@@ -45,7 +46,10 @@ export function report(error: unknown, maxTrace?: number): number {
   if (error instanceof CommanderError) return error.exitCode;
   if (codeOf(error) === 'EPIPE') return BROKEN_PIPE;
   const isExpected = error instanceof RuntimeError || error instanceof StaticError || error instanceof UsageError;
-  writeMessage((isExpected ? '' : 'INTERNAL ERROR: ') + formatError(error, { maxTrace, color: colorsErrors() }));
+  writeMessage(
+    (isExpected ? '' : 'INTERNAL ERROR: ') +
+      formatError(error, { maxTrace, color: colorsErrors(), context: isInteractive() }),
+  );
   return 1;
 }
 

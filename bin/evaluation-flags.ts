@@ -1,24 +1,60 @@
 // The flags that say how programs are evaluated, for every command that evaluates.
 
 import { delimiter } from 'node:path';
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { RenderOptions } from '../api/node/render.ts';
+import type { Settings, Variable } from '../api/node/settings.ts';
 import { integerFrom, notEmpty } from './command.ts';
 
-/** A variable from the command line: a string, or code. */
-export type Variable = string | { code: string };
-
-export interface EvaluationFlags {
+export interface EvaluationFlags
+  extends Pick<Settings, 'maxStack' | 'maxTrace' | 'format' | 'preserveOrder' | 'natives'> {
   jpath?: string[];
-  maxStack?: number;
-  maxTrace?: number;
   string?: boolean;
   trailingNewline: boolean;
+  dialect?: RenderOptions['dialect'];
+  importRoot?: string[];
+  /** In seconds. */
+  timeout?: number;
+  /** In MiB. */
+  maxMemory?: number;
   extVars: Map<string, Variable>;
   tlas: Map<string, Variable>;
 }
 
+export function settingsOf(flags: EvaluationFlags): Settings {
+  const { maxStack, maxTrace, trailingNewline, format, preserveOrder, natives, timeout } = flags;
+  return {
+    libraryPaths: libraryPaths(flags),
+    stringOutput: flags.string,
+    maxStack,
+    maxTrace,
+    trailingNewline,
+    format,
+    preserveOrder,
+    natives,
+    limits: { timeoutMs: timeout && Math.ceil(timeout * 1000), importRoots: flags.importRoot },
+    extVars: Object.fromEntries(flags.extVars),
+    tlas: Object.fromEntries(flags.tlas),
+  };
+}
+
+function gather(folder: string, earlier: string[] = []): string[] {
+  return [...earlier, notEmpty(folder)];
+}
+
+function seconds(value: string): number {
+  if (Number.isFinite(Number(value)) && Number(value) > 0) return Number(value);
+  throw new InvalidArgumentError('It must be a number above 0.');
+}
+
+export function addDialectFlag(command: Command): Command {
+  const description = "The program's language; by default Jsonnet, or CJSON for a .cjson file";
+  return command.addOption(
+    new Option('--dialect <name>', description).choices(['jsonnet', 'structured-json', 'cjson']),
+  );
+}
+
 export function addLibraryPathFlag(command: Command): Command {
-  const gather = (folder: string, earlier: string[] = []): string[] => [...earlier, notEmpty(folder)];
   return command.option('-J, --jpath <dir>', 'Also look for imports here; the right-most wins', gather);
 }
 
@@ -33,7 +69,13 @@ export function addEvaluationFlags(command: Command): Command {
     .option('-S, --string', 'Expect a string, and write it as plain text')
     .option('--no-trailing-newline', 'Do not end the output with a newline')
     .option('-s, --max-stack <n>', 'How many stack frames to allow (default: 500)', integerFrom(1))
-    .option('-t, --max-trace <n>', 'How many lines of a stack trace to show; 0 for all (default: 20)', integerFrom(0));
+    .option('-t, --max-trace <n>', 'How many lines of a stack trace to show; 0 for all (default: 20)', integerFrom(0))
+    .addOption(new Option('--format <name>', "The output's notation").choices(['json', 'yaml', 'toml']))
+    .option('--preserve-order', 'Write fields in source order, not sorted')
+    .addOption(new Option('--natives <tool>', "Provide this tool's native functions").choices(['tanka', 'kubecfg']))
+    .option('--import-root <dir>', 'Refuse imports that lead outside this folder; may repeat', gather)
+    .option('--timeout <seconds>', 'Stop an evaluation that takes longer', seconds)
+    .option('--max-memory <mib>', 'Stop an evaluation that needs more', integerFrom(1));
   addVariableFlags(command, 'extVars', '-V', 'ext', 'external variable');
   addVariableFlags(command, 'tlas', '-A', 'tla', 'top-level argument');
   return command;

@@ -1,4 +1,4 @@
 import { main, newCommand } from './command.ts';
 import { defineEvaluate } from './evaluate.ts';
 
-main(defineEvaluate(newCommand('jsonnet')), process.argv.slice(2));
+main(defineEvaluate(newCommand('jsonnet'), false), process.argv.slice(2));

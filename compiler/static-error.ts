@@ -6,6 +6,8 @@ export class StaticError extends Error {
   readonly location: Location;
   /** The source lines that `location` touches. */
   readonly excerpt: string;
+  /** @internal The name that was probably meant. */
+  suggestion: string | undefined;
 
   constructor(reason: string, location: Location, excerpt = '') {
     super(`${formatLocation(location)} ${reason}`);

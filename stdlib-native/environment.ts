@@ -13,13 +13,13 @@ export const environment: Builtins = {
     return variable === undefined ? fail(`Undefined external variable: ${name}`) : force(variable);
   },
 
-  'native(x)': (name: Value) => currentSession().natives.get(asString(name)) ?? null,
+  'native(x)': (name: Value) => currentSession().native(asString(name)),
 
   // There is no site when another builtin makes the call.
   'trace(str, rest, @site)': (message: Value, rest: Value, site?: CallSite) => {
     const source = site?.unit.source;
     const place = site === undefined ? '<std>:0' : `${source?.name}:${source?.position(site.start).line}`;
-    currentSession().onTrace(`TRACE: ${place} ${asString(message)}`);
+    currentSession().host.onTrace(`TRACE: ${place} ${asString(message)}`);
     return rest;
   },
 };

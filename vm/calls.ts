@@ -3,6 +3,7 @@
 import { Slot } from '../compiler/analysis/slots.ts';
 import type { CallSite, Signature } from '../compiler/bytecode/block.ts';
 import { fail } from './failure.ts';
+import { burn } from './fuel.ts';
 import { run } from './interpreter.ts';
 import { deferred, delay } from './laziness.ts';
 import { type Closure, type Frame, type Lazy, Thunk, type Value } from './values.ts';
@@ -98,6 +99,7 @@ export function call(closure: Closure, first: Lazy, second?: Lazy): Value {
 
 /** A call that is made when its result is needed. It is a thunk of the function's own body, with nothing between. */
 export function delayCall(closure: Closure, first: Lazy, second?: Lazy): Thunk {
+  burn(1);
   const fits = signatureOf(closure).names.length === (second === undefined ? 1 : 2);
   return fits ? new Thunk(closure.block, frameForNative(closure, first, second)) : deferCall(closure, first, second);
 }

@@ -1,6 +1,7 @@
 // Equality and order. Nested values are walked with a list of their own, so their depth costs no stack.
 
 import { fail, STACK_EXCEEDED } from './failure.ts';
+import { burn } from './fuel.ts';
 import { force } from './laziness.ts';
 import { shapeOf } from './objects/arrange.ts';
 import { readDefinition } from './objects/fields.ts';
@@ -51,6 +52,7 @@ function walk(first: Pair, examine: (left: Value, right: Value) => number | Pair
     const outcome = examine(member(pair.left, pair.next), member(pair.right, pair.next));
     pair.next++;
     if (typeof outcome !== 'number') {
+      burn(1);
       enclosing ??= [];
       if (enclosing.push(pair) > DEEPEST_VALUE) fail(STACK_EXCEEDED);
       pair = outcome;

@@ -5,37 +5,40 @@ import { frameFor } from './calls.ts';
 import { Failure } from './failure.ts';
 import { deferred, force } from './laziness.ts';
 import type { Session } from './session.ts';
+import type { Watch } from './supervision.ts';
 import { Suspension } from './suspension.ts';
 import { Closure, type Lazy, Thunk, type Value } from './values.ts';
+import { instantiate, type Variables } from './variables.ts';
 
 export interface Task {
   /** The program's value, not yet forced. */
   program(): Lazy;
   /** What the program is called with, if it is a function. */
-  topLevelArguments(): Map<string, Lazy>;
+  readonly topLevelArguments: Variables;
   /** Returns the work of writing the value out, which is attempted again after a suspension. */
   consumer(value: Value): () => void;
 }
 
-export function evaluate(session: Session, task: Task): void {
+export function evaluate(session: Session, task: Task, watch: Watch | null): void {
   const whole = thunkFor(task);
-  attempt(session, false, () => force(whole));
+  attempt(session, false, watch, () => force(whole));
 }
 
 /** An import that is not there yet suspends all the way out to here, and nothing is evaluated twice. */
-export async function evaluateAsync(session: Session, task: Task): Promise<void> {
+export async function evaluateAsync(session: Session, task: Task, watch: Watch | null): Promise<void> {
   const whole = thunkFor(task);
-  let suspension = attempt(session, true, () => force(whole));
+  let suspension = attempt(session, true, watch, () => force(whole));
   while (suspension !== null) {
     const { awaits, steps } = suspension;
-    await awaits;
-    suspension = attempt(session, true, () => drive(steps.reverse()));
+    await (watch === null ? awaits : watch.wait(awaits));
+    // Past the deadline, the first step fails, and the rest make its trace.
+    suspension = attempt(session, true, watch, () => drive(steps.reverse()));
   }
 }
 
-function attempt(session: Session, canWait: boolean, work: () => Value): Suspension | null {
+function attempt(session: Session, canWait: boolean, watch: Watch | null, work: () => Value): Suspension | null {
   try {
-    session.enter(canWait, work);
+    session.enter(canWait, watch, work);
     return null;
   } catch (thrown) {
     if (thrown instanceof Suspension) return thrown;
@@ -55,8 +58,7 @@ function thunkFor(task: Task): Thunk {
       if (program === undefined) program = task.program();
       const value = force(program);
       if (value instanceof Closure) stage = 'Top-level function call';
-      if (result === undefined)
-        result = value instanceof Closure ? topLevelCall(value, task.topLevelArguments()) : value;
+      if (result === undefined) result = value instanceof Closure ? topLevelCall(value, task.topLevelArguments) : value;
       consume ??= task.consumer(force(result));
       stage = 'During manifestation';
       consume();
@@ -69,6 +71,9 @@ function thunkFor(task: Task): Thunk {
   return deferred(proceed);
 }
 
-function topLevelCall(closure: Closure, values: Map<string, Lazy>): Thunk {
-  return new Thunk(closure.block, frameFor(closure, [...values.values()], [...values.keys()]));
+function topLevelCall(closure: Closure, variables: Variables): Thunk {
+  return new Thunk(
+    closure.block,
+    frameFor(closure, Array.from(variables.values(), instantiate), [...variables.keys()]),
+  );
 }

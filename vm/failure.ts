@@ -1,7 +1,8 @@
 import type { Block } from '../compiler/bytecode/block.ts';
 
-/** An instruction that was under way, or a note such as the field that was being written out. */
-export type TraceEntry = { readonly block: Block; readonly address: number } | string;
+/** An instruction that was under way, a field or element that was being written out, or a note. */
+export type TraceEntry =
+  { readonly block: Block; readonly address: number } | { readonly member: string | number } | string;
 
 /**
  * A runtime error on its way out. Each running block adds itself as the failure passes, so that code which succeeds
@@ -12,6 +13,8 @@ export class Failure {
   readonly cause: unknown;
   /** Innermost first. */
   readonly trace: TraceEntry[] = [];
+  /** A name that was not found, and those that there were. */
+  misspelling: { readonly name: string; readonly known: readonly string[] } | null = null;
 
   constructor(message: string, cause?: unknown) {
     this.message = message;
@@ -21,6 +24,13 @@ export class Failure {
 
 export function fail(message: string): never {
   throw new Failure(message);
+}
+
+/** Of whatever the host's code threw. */
+export function messageOf(thrown: unknown): string {
+  const message = (thrown as Error | null | undefined)?.message;
+  if (typeof message === 'string') return message;
+  return typeof thrown === 'object' && thrown !== null ? 'An object was thrown.' : String(thrown);
 }
 
 export const STACK_EXCEEDED = 'max stack frames exceeded.';

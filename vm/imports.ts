@@ -1,45 +1,16 @@
-import type { Block } from '../compiler/bytecode/block.ts';
-import { Failure } from './failure.ts';
+import { Failure, messageOf } from './failure.ts';
+import { ImportedFile } from './imported-file.ts';
+import type { Importer, ImportResult } from './importer.ts';
 import { Suspension } from './suspension.ts';
-import { decodeUtf8, encodeUtf8 } from './utf8.ts';
-import type { Lazy, List } from './values.ts';
 
-export interface ImportResult {
-  contents: string | Uint8Array;
-  /** Names the file: equal names must mean equal contents. It is the `from` of the file's own imports. */
-  foundAt: string;
-}
+/** By path, as it was written. A refusal is kept only until the attempt that waits for it has seen it. */
+type Answers = Map<string, ImportedFile | Failure>;
 
-/** Finds the files that a program imports. To refuse one, throw an error. */
-export interface Importer {
-  /** `from` is the `foundAt` of the importing file, and empty for a snippet or the entry itself. */
-  import(from: string, path: string): ImportResult | Promise<ImportResult>;
-}
-
-/** An imported file, in each of the forms in which it has been asked for. */
-export class ImportedFile {
-  readonly foundAt: string;
-  /** Compiled code is good for as long as the contents are. */
-  block: Block | null = null;
-  /** A value also depends on variables and on other files. */
-  value: Lazy | undefined = undefined;
-  byteList: List | null = null;
-  private readonly contents: string | Uint8Array;
-  private decoded: string | null = null;
-
-  constructor({ contents, foundAt }: ImportResult) {
-    this.foundAt = foundAt;
-    this.contents = contents;
-  }
-
-  text(): string {
-    this.decoded ??= typeof this.contents === 'string' ? this.contents : decodeUtf8(this.contents);
-    return this.decoded;
-  }
-
-  bytes(): Uint8Array {
-    return typeof this.contents === 'string' ? encodeUtf8(this.contents) : this.contents;
-  }
+export interface ImportHost {
+  readonly importer: Importer;
+  /** Finds the files that the host itself names, to which limits do not apply. */
+  readonly entryImporter: Importer;
+  readonly onWarning: (line: string) => void;
 }
 
 /** Asks the importer once for each importing file and path, and keeps one record for each file found. */
@@ -47,39 +18,76 @@ export class Imports {
   readonly files = new Map<string, ImportedFile>();
   /** The evaluation under way is asynchronous. */
   canWait = false;
-  private readonly importer: Importer;
-  private readonly answers = new Map<string, Map<string, ImportedFile | Failure>>();
+  private readonly host: ImportHost;
+  private readonly answersByFile = new Map<string, Answers>();
+  private readonly entries: Answers = new Map();
 
-  constructor(importer: Importer) {
-    this.importer = importer;
+  constructor(host: ImportHost) {
+    this.host = host;
   }
 
   /** If the importer answers with a promise, evaluation is suspended, and the next attempt finds the answer. */
   load(from: string, path: string): ImportedFile {
-    let answers = this.answers.get(from);
+    let answers = this.answersByFile.get(from);
     if (answers === undefined) {
       answers = new Map();
-      this.answers.set(from, answers);
+      this.answersByFile.set(from, answers);
     }
-    const answer = answers.get(path) ?? this.ask(from, path, answers);
+    return this.answer(this.host.importer, from, path, answers);
+  }
+
+  loadEntry(path: string): ImportedFile {
+    return this.answer(this.host.entryImporter, '', path, this.entries);
+  }
+
+  /**
+   * Forgets the named files, and every import that led to one or that `isDoubtful` picks. Returns the names of all that
+   * imported those, directly or not, where an empty name stands for snippets and variables.
+   */
+  forget(names: readonly string[], isDoubtful: (path: string) => boolean): Set<string> {
+    for (const name of names) {
+      this.files.delete(name);
+      this.answersByFile.delete(name);
+    }
+    const affected = new Set<string>();
+    const importers = new Map<string, string[]>();
+    const review = (answers: Answers, from: string | null): void => {
+      for (const [path, answer] of answers) {
+        if (!(answer instanceof ImportedFile) || !this.files.has(answer.foundAt) || isDoubtful(path)) {
+          answers.delete(path);
+          if (from !== null) affected.add(from);
+        } else if (from !== null) {
+          const known = importers.get(answer.foundAt);
+          if (known === undefined) importers.set(answer.foundAt, [from]);
+          else known.push(from);
+        }
+      }
+    };
+    review(this.entries, null);
+    this.answersByFile.forEach(review);
+    for (const name of affected) for (const importer of importers.get(name) ?? []) affected.add(importer);
+    return affected;
+  }
+
+  private answer(importer: Importer, from: string, path: string, answers: Answers): ImportedFile {
+    const answer = answers.get(path) ?? this.ask(importer, from, path, answers);
     if (answer instanceof ImportedFile) return answer;
     answers.delete(path);
     throw answer;
   }
 
-  private ask(from: string, path: string, answers: Map<string, ImportedFile | Failure>): ImportedFile | Failure {
+  private ask(importer: Importer, from: string, path: string, answers: Answers): ImportedFile | Failure {
     const record = (answer: ImportedFile | Failure): ImportedFile | Failure => {
       answers.set(path, answer);
       return answer;
     };
-    const accept = (result: ImportResult): ImportedFile | Failure => record(this.fileFor(result));
-    const refuse = (cause: unknown): ImportedFile | Failure =>
-      record(new Failure(cause instanceof Error ? cause.message : String(cause), cause));
+    const accept = (result: ImportResult): ImportedFile | Failure => record(this.fileFor(result, path));
+    const refuse = (cause: unknown): ImportedFile | Failure => record(new Failure(messageOf(cause), cause));
 
     let result: ImportResult | Promise<ImportResult>;
     try {
-      result = this.importer.import(from, path);
-      if (!('then' in result)) return accept(result);
+      result = importer.import(from, path);
+      if (!isPromise(result)) return accept(result);
     } catch (cause) {
       return refuse(cause);
     }
@@ -87,17 +95,24 @@ export class Imports {
       result.then(undefined, () => {});
       return new Failure(`The importer gave a promise for ${JSON.stringify(path)}: use one of the Async methods.`);
     }
-    const suspension = new Suspension(result.then(accept).catch(refuse));
+    const suspension = new Suspension(Promise.resolve(result).then(accept).catch(refuse));
     suspension.delivers = false;
     throw suspension;
   }
 
-  private fileFor(result: ImportResult): ImportedFile {
-    let file = this.files.get(result.foundAt);
-    if (file === undefined) {
-      file = new ImportedFile(result);
-      this.files.set(file.foundAt, file);
+  private fileFor(result: ImportResult, path: string): ImportedFile {
+    const known = this.files.get(result?.foundAt);
+    if (known !== undefined) return known;
+    const { foundAt, contents } = result ?? {};
+    if (typeof foundAt !== 'string' || (typeof contents !== 'string' && !ArrayBuffer.isView(contents))) {
+      throw new TypeError(`The importer's answer for ${JSON.stringify(path)} is not { contents, foundAt }.`);
     }
+    const file = new ImportedFile(foundAt, contents, this.host.onWarning);
+    this.files.set(foundAt, file);
     return file;
   }
+}
+
+export function isPromise<Result>(result: Result | Promise<Result>): result is Promise<Result> {
+  return typeof (result as Promise<Result> | null | undefined)?.then === 'function';
 }

@@ -10,6 +10,7 @@ import type { Builtin } from './builtin.ts';
 import { frameForSite, signatureOf } from './calls.ts';
 import { equals } from './comparison.ts';
 import { asFailure, fail } from './failure.ts';
+import { burn, type Observer, refuel, tank } from './fuel.ts';
 import { delay, delayAll, force, forceThunk } from './laziness.ts';
 import { listOf } from './lists.ts';
 import { asKey, comprehendedObject, computedObject } from './objects/construct.ts';
@@ -65,6 +66,7 @@ export function frameLimit(): number {
 /** Runs a block from its start, or goes on with one that was suspended. */
 export function run(entry: Block, entryFrame: Frame | null, resumed: Activation | null): Value {
   if (entry.start < 0) emit(entry);
+  if (--tank.fuel < 0) return runRefuelled(entry, entryFrame, resumed);
   let block = entry;
   let frame = entryFrame as Frame;
   let code = block.unit.instructions;
@@ -250,6 +252,7 @@ export function run(entry: Block, entryFrame: Frame | null, resumed: Activation 
           break;
         }
         case Op.Repeat:
+          burn(1);
           frame = frame[Slot.Parent] as Frame;
           pc = code[pc + 1];
           break;
@@ -283,6 +286,7 @@ export function run(entry: Block, entryFrame: Frame | null, resumed: Activation 
         }
         case Op.TailCall: {
           const callee = stack[sp - 1] as Closure;
+          burn(1);
           frame = forceArguments(callee, value as unknown as Frame);
           if (callee.block.start < 0) emit(callee.block);
           block = callee.block;
@@ -324,6 +328,19 @@ export function run(entry: Block, entryFrame: Frame | null, resumed: Activation 
     machine.nesting = nesting;
     machine.stackTop = base;
     return unwind(thrown, block, frame, pc, value, base, sp);
+  }
+}
+
+/** With an observer the tank is only ever filled for one block, so that each comes this way. */
+function runRefuelled(block: Block, frame: Frame | null, resumed: Activation | null): Value {
+  refuel();
+  tank.fuel++;
+  const observer: Observer | null = tank.supervisor?.observer ?? null;
+  observer?.enter(block);
+  try {
+    return run(block, frame, resumed);
+  } finally {
+    observer?.leave();
   }
 }
 

@@ -1,12 +1,14 @@
 // Arrays share buffers. A slice is a window, and `+` writes into the free room beside its longer operand, so growing
 // an array at either end costs only what is added. No window ever sees a change: a place is written once.
 
+import { burn } from './fuel.ts';
 import { type Lazy, List } from './values.ts';
 
 /** Shorter arrays are copied, which is as quick and keeps no large buffer alive. */
 const WORTH_SHARING = 32;
 
 export function listOf(items: Lazy[]): List {
+  burn(items.length >> 4);
   return new List(items, 0, items.length);
 }
 
@@ -38,6 +40,7 @@ export function concatenateLists(left: List, right: List): List {
       headroom = length;
     }
   }
+  burn(length >> 4);
   const items = new Array<Lazy>(headroom + length);
   copy(left, items, headroom);
   copy(right, items, headroom + left.length);

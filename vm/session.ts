@@ -2,19 +2,40 @@
 
 import type { Block } from '../compiler/bytecode/block.ts';
 import { ImportKind } from '../compiler/bytecode/opcodes.ts';
-import { compile } from '../compiler/compile.ts';
-import { Source } from '../compiler/source.ts';
+import { compile, compileTree } from '../compiler/compile.ts';
+import type { Source } from '../compiler/source.ts';
 import { StaticError } from '../compiler/static-error.ts';
+import type { Node } from '../compiler/syntax/ast.ts';
 import type { Builtin, Library } from './builtin.ts';
 import { fromJsonFile } from './data.ts';
 import { Failure } from './failure.ts';
-import { type ImportedFile, type Importer, Imports } from './imports.ts';
+import { type Supervisor, tank } from './fuel.ts';
+import type { ImportedFile } from './imported-file.ts';
+import { type ImportHost, Imports } from './imports.ts';
 import { machine, setStackLimit } from './interpreter.ts';
 import { deferred, delay, force } from './laziness.ts';
 import { listOf } from './lists.ts';
 import { leafOf, sumOf } from './objects/construct.ts';
 import { Layer, LayerKind } from './objects/layer.ts';
 import type { Closure, JsonnetObject, Lazy, Value } from './values.ts';
+import { Code, instantiate, isSameVariable, type Variables } from './variables.ts';
+
+const loadDialects = (): typeof import('./dialects.ts') => require('./dialects.ts');
+
+export type Dialect = 'jsonnet' | 'structured-json' | 'cjson';
+
+/** What stays the same for a session's life. */
+export interface Host extends ImportHost {
+  readonly library: Library;
+  readonly maxStack: number;
+  readonly onTrace: (line: string) => void;
+}
+
+/** What may change from one evaluation to the next. */
+export interface Environment {
+  readonly externalVariables: Variables;
+  readonly findNative: (name: string) => Closure | null;
+}
 
 let current: Session | null = null;
 
@@ -24,35 +45,47 @@ export function currentSession(): Session {
 }
 
 export class Session {
-  maxStack = 500;
-  onTrace: (line: string) => void = () => {};
+  readonly host: Host;
   readonly imports: Imports;
-  /** Each gives a fresh, unevaluated value of its variable. */
-  readonly externalVariables = new Map<string, () => Lazy>();
-  readonly natives = new Map<string, Closure>();
-  private readonly library: Library;
+  private environment: Environment = { externalVariables: new Map(), findNative: () => null };
+  /** What the values at hand have seen of the environment. */
   private readonly externalValues = new Map<string, Lazy>();
+  private readonly natives = new Map<string, Closure | null>();
   private readonly stdByPath = new Map<string, JsonnetObject>();
   private sharedStd: JsonnetObject | null = null;
 
-  constructor(library: Library, importer: Importer) {
-    this.library = library;
-    this.imports = new Imports(importer);
+  constructor(host: Host) {
+    this.host = host;
+    this.imports = new Imports(host);
+  }
+
+  /** Values are kept unless they may have seen something that has changed. */
+  setEnvironment(environment: Environment): void {
+    const before = this.environment.externalVariables;
+    this.environment = environment;
+    for (const name of this.externalValues.keys()) {
+      if (!isSameVariable(before.get(name), environment.externalVariables.get(name))) this.forgetValues();
+    }
+    for (const [name, closure] of this.natives) if (environment.findNative(name) !== closure) this.forgetValues();
   }
 
   /** Runs `work` in this session. A native function may start another evaluation, so the machine's state is put back. */
-  enter<Result>(canWait: boolean, work: () => Result): Result {
+  enter<Result>(canWait: boolean, supervisor: Supervisor | null, work: () => Result): Result {
     const outer = current;
     const registers = { ...machine };
-    const couldWait = this.imports.canWait;
+    const outerSupervisor = tank.supervisor;
     current = this;
     this.imports.canWait = canWait;
-    setStackLimit(this.maxStack);
+    tank.supervisor = supervisor;
+    tank.fuel = 0;
+    setStackLimit(this.host.maxStack);
     try {
       return work();
     } finally {
       current = outer;
-      this.imports.canWait = couldWait;
+      this.imports.canWait = false;
+      tank.supervisor = outerSupervisor;
+      tank.fuel = 0;
       Object.assign(machine, registers);
     }
   }
@@ -60,11 +93,30 @@ export class Session {
   /** Drops all that has been evaluated, and keeps what has been read and compiled. */
   forgetValues(): void {
     this.externalValues.clear();
+    this.natives.clear();
     for (const file of this.imports.files.values()) file.value = undefined;
   }
 
+  /** Drops files, imports that are in doubt, and the values that came of either. */
+  forgetFiles(names: readonly string[], isDoubtful: (path: string) => boolean): void {
+    const affected = this.imports.forget(names, isDoubtful);
+    for (const name of names) this.stdByPath.delete(name);
+    const isCode = (name: string): boolean => this.environment.externalVariables.get(name) instanceof Code;
+    // Any file may have read a variable whose code imported one of them.
+    if (affected.has('') && [...this.externalValues.keys()].some(isCode)) this.forgetValues();
+    for (const name of affected) {
+      const file = this.imports.files.get(name);
+      if (file !== undefined) file.value = undefined;
+    }
+  }
+
   compile(source: Source): Block {
-    return compile(source, this.library.find);
+    return compile(source, this.host.library.find);
+  }
+
+  /** The tree becomes the compiler's, and is annotated. */
+  compileTree(root: Node, source: Source): Block {
+    return compileTree(root, source, this.host.library.find);
   }
 
   import(kind: ImportKind, from: string, path: string): Value {
@@ -76,39 +128,58 @@ export class Session {
     }
     let value: Lazy;
     try {
-      value = this.valueOf(file);
+      value = this.valueOfFile(file);
     } catch (error) {
       throw error instanceof StaticError ? new Failure(error.message, error) : error;
     }
     return force(value);
   }
 
-  /** A file's value, not yet forced. Throws its static errors. */
-  valueOf(file: ImportedFile): Lazy {
-    if (file.value === undefined && file.block === null && file.foundAt.endsWith('.json')) {
-      file.value = fromJsonFile(file.text());
-    }
-    if (file.value === undefined) {
-      file.block ??= this.compile(new Source(file.foundAt, file.text(), file.foundAt));
-      file.value = delay(file.block, null);
-    }
+  /** A program's value, not yet forced. Throws its static errors. */
+  valueOfSource(source: Source, dialect: Dialect): Lazy {
+    if (dialect !== 'jsonnet') return loadDialects().valueInDialect(this, dialect, source);
+    return delay(this.compile(source), null);
+  }
+
+  /** Likewise, and it is the same value for all who import the file. */
+  valueOfFile(file: ImportedFile): Lazy {
+    if (file.value === undefined) file.value = file.block === null ? this.firstValue(file) : delay(file.block, null);
     return file.value;
+  }
+
+  private firstValue(file: ImportedFile): Lazy {
+    const source = file.source();
+    const data = source.path.endsWith('.json') ? fromJsonFile(source.text) : undefined;
+    if (data !== undefined) return data;
+    try {
+      file.block = this.compile(source);
+    } catch (error) {
+      // Where the text is also Jsonnet, go-jsonnet's reading of it stands.
+      if (error instanceof StaticError && source.path.endsWith('.cjson')) return this.valueOfSource(source, 'cjson');
+      throw error;
+    }
+    return delay(file.block, null);
   }
 
   externalVariable(name: string): Lazy | undefined {
     if (!this.externalValues.has(name)) {
-      const make = this.externalVariables.get(name);
-      if (make === undefined) return undefined;
-      this.externalValues.set(name, make());
+      const variable = this.environment.externalVariables.get(name);
+      if (variable === undefined) return undefined;
+      this.externalValues.set(name, instantiate(variable));
     }
     return this.externalValues.get(name);
+  }
+
+  native(name: string): Closure | null {
+    if (!this.natives.has(name)) this.natives.set(name, this.environment.findNative(name));
+    return this.natives.get(name) as Closure | null;
   }
 
   /** `std` as an object. Calls by name do not need it, so most programs never have it made. */
   std(path: string): JsonnetObject {
     let std = this.stdByPath.get(path);
     if (std === undefined) {
-      this.sharedStd ??= stdObject(this.library);
+      this.sharedStd ??= stdObject(this.host.library);
       std = sumOf(this.sharedStd, hiddenFields(['thisFile'], [path]));
       this.stdByPath.set(path, std);
     }

@@ -1,11 +1,20 @@
 // Reading and writing file descriptors directly. Touching `process.stdout` would cost a fifth of Node's start-up.
 
 import { readSync, writeSync } from 'node:fs';
+import { handover } from './handover.ts';
 import { codeOf } from './system-error.ts';
 
 export const STDIN = 0;
 export const STDOUT = 1;
-export const STDERR = 2;
+/** See child.ts. */
+export const STDERR = handover === null ? 2 : 3;
+
+/** What has happened that would not, or should not, happen again if the command started anew. */
+export const history: { messages: number; standardInput: Buffer | null; pipe: string | null } = {
+  messages: 0,
+  standardInput: null,
+  pipe: null,
+};
 
 /** A descriptor may have been left non-blocking by whoever shares it. */
 function whenReady(transfer: () => number): number {
@@ -27,6 +36,7 @@ export function writeAll(descriptor: number, chunks: readonly Uint8Array[]): voi
 
 /** For messages: if they cannot be written, there is nowhere left to say so. */
 export function writeMessage(text: string): void {
+  if (history.messages++ < (handover?.messages ?? 0)) return;
   try {
     writeAll(STDERR, [Buffer.from(text)]);
   } catch {}

@@ -1,6 +1,7 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, sep } from 'node:path';
-import type { Importer, ImportResult } from '../../vm/imports.ts';
+import type { Importer, ImportResult } from '../../vm/importer.ts';
+import { history } from './descriptors.ts';
 import { reasonOf } from './system-error.ts';
 
 /** What `join` would have to tidy: an empty, `.` or `..` part. */
@@ -28,6 +29,7 @@ export class FileImporter implements Importer {
     const isTidy = sep === '/' && !UNTIDY.test(path);
     // An import by an absolute path keeps its spelling, so the importing file's own path may be untidy.
     const beside = isAbsolute(from) ? join(dirname(from), '.') : dirname(from);
+    const tried: string[] = [];
     for (const folder of isAbsolute(path) ? [''] : [beside, ...this.libraryPaths]) {
       // Joining nothing to nothing names no file, not the working directory.
       if (path === '' && folder === '.') continue;
@@ -36,12 +38,18 @@ export class FileImporter implements Importer {
         foundAt = isTidy && folder !== '/' ? `${folder}/${path}` : join(folder, path, '.');
       try {
         const stats = statSync(foundAt, { throwIfNoEntry: false });
-        if (stats !== undefined) return { foundAt, size: stats.size };
+        if (stats === undefined) {
+          tried.push(foundAt);
+          continue;
+        }
+        if (stats.size === 0 && !stats.isFile()) history.pipe = foundAt;
+        return { foundAt, size: stats.size };
       } catch (cause) {
         throw new Error(`open ${foundAt}: ${reasonOf(cause)}`, { cause });
       }
     }
-    throw new Error(`couldn't open import ${JSON.stringify(path)}: no match locally or in the Jsonnet library paths`);
+    const message = `couldn't open import ${JSON.stringify(path)}: no match locally or in the Jsonnet library paths`;
+    throw Object.assign(new Error(message), { tried: [...new Set(tried)] });
   }
 }
 

@@ -1,6 +1,6 @@
 import { accessSync, constants, readFileSync, statSync } from 'node:fs';
-import { decodeUtf8 } from '../../vm/utf8.ts';
-import { readAll, STDIN } from './descriptors.ts';
+import { decodeSource, encodingWarning, isUtf16 } from '../../vm/encodings.ts';
+import { history, readAll, STDIN, writeMessage } from './descriptors.ts';
 import { reasonOf, UsageError } from './system-error.ts';
 
 /** A file named on the command line must be where it is said to be: the library paths do not apply to it. */
@@ -20,7 +20,12 @@ export function readInput(path: string): { name: string; text: string } {
   if (path !== '-') checkInputFile(path);
   const name = path === '-' ? '<stdin>' : path;
   try {
-    return { name, text: decodeUtf8(path === '-' ? readAll(STDIN) : readFileSync(path)) };
+    const bytes = path === '-' ? readAll(STDIN) : readFileSync(path);
+    if (path === '-') history.standardInput = bytes;
+    const text = decodeSource(bytes);
+    const warning = isUtf16(bytes) ? null : encodingWarning(name, bytes, text);
+    if (warning !== null) writeMessage(`${warning}\n`);
+    return { name, text };
   } catch (cause) {
     throw new UsageError(`Reading input file: ${name}: ${reasonOf(cause)}`, { cause });
   }

@@ -11,15 +11,14 @@ import {
   mkdirSync,
   openSync,
   readFileSync,
-  readlinkSync,
-  realpathSync,
   renameSync,
   rmSync,
   type Stats,
   statSync,
 } from 'node:fs';
-import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { dirname, join } from 'node:path';
 import { STDOUT, writeAll } from './descriptors.ts';
+import { isInside, realLocation } from './locations.ts';
 import { codeOf, reasonOf, UsageError } from './system-error.ts';
 
 export type Chunks = readonly Uint8Array[];
@@ -49,26 +48,6 @@ export function writeFiles(folder: string, files: ReadonlyMap<string, Chunks>, c
   }
   for (const { path, chunks } of targets) if (!holds(path, chunks)) writeOutput(path, chunks, createFolders);
   return targets.map(({ path }) => path);
-}
-
-export function isInside(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return way !== '' && way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
-}
-
-/** Where a path leads once all links are followed, even if nothing is there yet. */
-export function realLocation(path: string, linksLeft = 40): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    if (dirname(path) === path || linksLeft === 0) return resolve(path);
-  }
-  const folder = realLocation(dirname(path), linksLeft);
-  try {
-    return realLocation(resolve(folder, readlinkSync(path)), linksLeft - 1);
-  } catch {
-    return join(folder, relative(dirname(path), path));
-  }
 }
 
 /** Whether the file has these contents already. */

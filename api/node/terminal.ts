@@ -3,8 +3,8 @@ import { STDERR } from './descriptors.ts';
 
 /** Whether messages go to a terminal. */
 export function isInteractive(): boolean {
-  // The first test spares most runs the cost of setting up `process.stderr`.
-  return fstatSync(STDERR).isCharacterDevice() && process.stderr.isTTY === true;
+  // The first test spares most runs the cost of loading `node:tty`.
+  return fstatSync(STDERR).isCharacterDevice() && (require('node:tty') as typeof import('node:tty')).isatty(STDERR);
 }
 
 export function colorsErrors(): boolean {

@@ -4,7 +4,20 @@ import { hashFile } from '../hash.ts';
 
 export const PROGRAMS_FOLDER: string = join(__dirname, '../programs');
 
-export type Kind = 'startup' | 'program' | 'generated' | 'scaling' | 'tree' | 'fleet' | 'small' | 'micro' | 'file';
+export type Kind =
+  | 'startup'
+  | 'program'
+  | 'generated'
+  | 'scaling'
+  | 'tree'
+  | 'fleet'
+  | 'small'
+  | 'micro'
+  | 'file'
+  | 'build'
+  | 'tool'
+  | 'dialect'
+  | 'library';
 
 /** What one contestant does in one round. */
 export interface Job {

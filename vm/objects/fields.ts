@@ -29,7 +29,8 @@ export function open(object: JsonnetObject): Shape {
 }
 
 export function readField(object: JsonnetObject, name: string): Value {
-  return readDefinition(object, open(object).find(name) ?? missing(name));
+  const shape = open(object);
+  return readDefinition(object, shape.find(name) ?? missing(shape, name));
 }
 
 /** `target.name`, where the name is at `site` in the pool. */
@@ -45,7 +46,7 @@ export function fieldAtSite(target: Value, pool: unknown[], site: number): Value
 /** Reads the field named at `site` in the pool. The next two entries remember the last shape and its definition. */
 export function readAtSite(object: JsonnetObject, shape: Shape, pool: unknown[], site: number): Value {
   if (pool[site + 1] !== shape) {
-    pool[site + 2] = shape.find(pool[site] as string) ?? missing(pool[site] as string);
+    pool[site + 2] = shape.find(pool[site] as string) ?? missing(shape, pool[site] as string);
     pool[site + 1] = shape;
   }
   return readDefinition(object, pool[site + 2] as Definition);
@@ -57,7 +58,8 @@ export function superShape(frame: Frame): Shape {
 }
 
 export function readSuper(frame: Frame, name: string): Value {
-  return readDefinition(frame[Slot.Self] as JsonnetObject, superShape(frame).find(name) ?? missing(name));
+  const shape = superShape(frame);
+  return readDefinition(frame[Slot.Self] as JsonnetObject, shape.find(name) ?? missing(shape, name));
 }
 
 /** Reads a field that was found in the object's shape. */
@@ -207,6 +209,8 @@ function newMemo(slotCount: number): unknown[] {
   return new Array(slotCount <= LARGEST_DENSE_MEMO ? slotCount : 0);
 }
 
-function missing(name: string): never {
-  return fail(`Field does not exist: ${name}`);
+function missing(shape: Shape, name: string): never {
+  const failure = new Failure(`Field does not exist: ${name}`);
+  failure.misspelling = { name, known: shape.listing(true).names };
+  throw failure;
 }

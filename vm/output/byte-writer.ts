@@ -1,6 +1,8 @@
 // Text to UTF-8, straight into chunks of bytes. Joining strings instead would make a rope node for each piece, then
 // flatten, scan and encode them all; here each character is touched once, by two loops that V8 optimises at once.
 
+import { burn } from '../fuel.ts';
+
 /** Gets the bytes in chunks, each of whole characters, so that the output may be longer than any string. */
 export type Sink = (chunk: Uint8Array) => void;
 
@@ -76,6 +78,7 @@ export class ByteWriter {
 
   close(): void {
     const { bytes, length } = this;
+    burn(length >> 6);
     if (bytes.length !== FIRST_CHUNK) this.sink(bytes.subarray(0, length));
     else {
       this.sink(this.lends ? bytes.subarray(0, length) : bytes.slice(0, length));

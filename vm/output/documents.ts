@@ -7,7 +7,6 @@ import { encodeUtf8 } from '../utf8.ts';
 import { isText, JsonnetObject, List, typeName, type Value } from '../values.ts';
 import { ByteWriter, type Sink } from './byte-writer.ts';
 import { JsonWriter, OUTPUT_STYLE } from './json.ts';
-import { quote } from './quote.ts';
 
 export type Layout = 'text' | 'multi' | 'stream';
 
@@ -15,6 +14,9 @@ export interface DocumentOptions {
   /** A document must be a string, and is written as it is. A stream is always JSON. */
   readonly stringOutput: boolean;
   readonly trailingNewline: boolean;
+  readonly format: 'json' | 'yaml' | 'toml';
+  /** Fields are written in source order. */
+  readonly preserveOrder: boolean;
 }
 
 /** Writes the documents of a value in order. After a suspension, another call of `write` goes on where it stopped. */
@@ -43,7 +45,7 @@ export class DocumentWriter {
         fail(`stream mode: top-level object was a ${typeName(root)}, should be ${wanted}.`);
       }
       while (this.written < root.length) {
-        this.noting(`Array element ${this.written}`, () => this.document('', force(root.at(this.written))));
+        this.noting(this.written, () => this.document('', force(root.at(this.written))));
       }
     } else {
       if (!(root instanceof JsonnetObject)) {
@@ -53,7 +55,7 @@ export class DocumentWriter {
       const { names, definitions } = open(root).listing(false);
       while (this.written < names.length) {
         const name = names[this.written];
-        this.noting(`Field ${quote(name)}`, () => this.document(name, readDefinition(root, definitions[this.written])));
+        this.noting(name, () => this.document(name, readDefinition(root, definitions[this.written])));
       }
     }
   }
@@ -90,11 +92,11 @@ export class DocumentWriter {
     return `multi mode: top-level object's key ${name} has a value of type ${type}, should be a string`;
   }
 
-  private noting(place: string, work: () => void): void {
+  private noting(member: string | number, work: () => void): void {
     try {
       work();
     } catch (thrown) {
-      if (thrown instanceof Failure) thrown.trace.push(place);
+      if (thrown instanceof Failure) thrown.trace.push({ member });
       throw thrown;
     }
   }

@@ -10,7 +10,6 @@ import type { Listing } from '../objects/shape.ts';
 import { decodeValidUtf8 } from '../utf8.ts';
 import { Closure, isText, JsonnetObject, List, type Text, type Value } from '../values.ts';
 import { ByteWriter, type Escapes, OUTPUT_ESCAPES } from './byte-writer.ts';
-import { quote } from './quote.ts';
 
 /** How JSON, or a notation like it, is spelt. */
 export interface JsonStyle {
@@ -44,7 +43,7 @@ export const OUTPUT_STYLE: JsonStyle = {
   refuseFunction: () => "couldn't manifest function as JSON",
 };
 
-const ONE_LINE_STYLE: JsonStyle = { ...OUTPUT_STYLE, indent: '', newline: '', comma: ', ' };
+export const ONE_LINE_STYLE: JsonStyle = { ...OUTPUT_STYLE, indent: '', newline: '', comma: ', ' };
 
 /** What `'' + value` gives. */
 export function toText(value: Value): Text {
@@ -196,7 +195,7 @@ export class JsonWriter {
 
   private describePath({ trace }: Failure): void {
     for (const [{ listing }, index] of this.members()) {
-      trace.push(listing === null ? `Array element ${index}` : `Field ${quote(listing.names[index])}`);
+      trace.push({ member: listing?.names[index] ?? index });
     }
   }
 }

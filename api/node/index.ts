@@ -1,0 +1,11 @@
+// `bytesonnet`, on Node.
+
+export type { Location, Position } from '../../compiler/source.ts';
+export type { Importer, ImportResult } from '../../vm/importer.ts';
+export { RuntimeError, type StackFrame, StaticError } from '../errors.ts';
+export { type FormatErrorOptions, formatError } from '../format-error.ts';
+export { MemoryImporter } from '../memory-importer.ts';
+export type { EvaluateOptions, JsonValue, SnippetOptions } from '../options.ts';
+export { version } from '../version.ts';
+export { FileImporter } from './file-importer.ts';
+export { type Limits, VM, type VMOptions } from './vm.ts';

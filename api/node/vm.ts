@@ -1,0 +1,87 @@
+import { hostFunction } from '../../vm/host-data.ts';
+import type { Importer } from '../../vm/importer.ts';
+import type { Closure } from '../../vm/values.ts';
+import type { Variable, Variables } from '../../vm/variables.ts';
+import type { Limits as PortableLimits, VMOptions as PortableOptions } from '../options.ts';
+import { VM as PortableVM } from '../vm.ts';
+import { FileImporter } from './file-importer.ts';
+import { confined } from './import-roots.ts';
+import { realLocation } from './locations.ts';
+
+const loadNatives = (): typeof import('./natives/sets.ts') => require('./natives/sets.ts');
+
+export interface Limits extends PortableLimits {
+  /** Imports must lead into one of these folders, once `..` and links are followed. The entry itself need not. */
+  importRoots?: readonly string[];
+}
+
+export interface VMOptions extends PortableOptions {
+  /** More folders for the default importer, as with `-J`: the last wins. */
+  libraryPaths?: readonly string[];
+  limits?: Limits;
+  /** Provide this tool's `std.native` functions. */
+  natives?: 'tanka' | 'kubecfg';
+  /** @internal Called when a native function runs another program, whose result must not be cached. */
+  onProgramRun?: () => void;
+}
+
+/** Tanka passes an outside evaluator this variable and no flag of ours. */
+const TANKA_VARIABLE = 'tanka.dev/environment';
+const TANKA_LIBRARY = { foundAt: '<internal>', contents: `{ env: std.extVar('${TANKA_VARIABLE}') }` };
+
+/** Evaluates Jsonnet. It keeps compiled files and evaluated libraries from one call to the next. */
+export class VM extends PortableVM {
+  private readonly settings: VMOptions;
+  private readonly tanka: { isOn: boolean };
+  private readonly toolNatives = new Map<string, Closure | null>();
+
+  constructor(options: VMOptions = {}) {
+    if (options.importer !== undefined && options.libraryPaths !== undefined) {
+      throw new TypeError('libraryPaths is for the default importer: give it or importer, not both.');
+    }
+    const entryImporter = options.importer ?? new FileImporter(options.libraryPaths);
+    const roots = options.limits?.importRoots;
+    const files = roots === undefined ? entryImporter : confined(entryImporter, roots);
+    const tanka = { isOn: options.natives === 'tanka' };
+    const importer: Importer = {
+      import: (from, path) => (tanka.isOn && path === 'tk' ? TANKA_LIBRARY : files.import(from, path)),
+    };
+    super({ ...options, importer, entryImporter });
+    this.settings = { ...options, limits: { importRoots: roots } };
+    this.tanka = tanka;
+  }
+
+  /** @internal */
+  protected override identify(path: string): string {
+    return realLocation(path);
+  }
+
+  /** @internal */
+  protected override setExternal(name: string, variable: Variable | undefined): this {
+    if (name === TANKA_VARIABLE && this.settings.natives !== 'tanka' && this.tanka.isOn !== (variable !== undefined)) {
+      this.tanka.isOn = !this.tanka.isOn;
+      this.forgetImportsOf('tk');
+    }
+    return super.setExternal(name, variable);
+  }
+
+  /** @internal */
+  protected override fallbackNative(name: string, externalVariables: Variables): Closure | null {
+    const set = this.settings.natives ?? (externalVariables.has(TANKA_VARIABLE) ? 'tanka' : undefined);
+    if (set === undefined) return null;
+    if (!this.toolNatives.has(name)) {
+      const native = loadNatives().findNative(set, name, { willRunProgram: () => this.willRunProgram(name) });
+      this.toolNatives.set(name, native ? hostFunction(name, native.parameters, native.implementation) : null);
+    }
+    return this.toolNatives.get(name) as Closure | null;
+  }
+
+  private willRunProgram(name: string): void {
+    if (this.settings.limits?.importRoots !== undefined) {
+      throw new Error(`${name} runs another program, which is refused while import roots are set.`);
+    }
+    // As a new function the next time, it makes every value that has seen it stale.
+    this.toolNatives.delete(name);
+    this.settings.onProgramRun?.();
+  }
+}

@@ -1,0 +1,176 @@
+// Where a program's time goes, by its own functions, fields and files. Every block's run is timed, so nothing is missed
+// by sampling; the price is that a profiled run is slower, and most so where blocks are smallest.
+
+import { type Block, describeBlock, Form, Role } from '../compiler/bytecode/block.ts';
+import type { Source } from '../compiler/source.ts';
+import type { Observer } from '../vm/fuel.ts';
+
+/** A block, as it was reached by one chain of others. */
+class Call {
+  selfMs = 0;
+  count = 0;
+  readonly children = new Map<Block, Call>();
+  readonly block: Block | null;
+
+  constructor(block: Block | null) {
+    this.block = block;
+  }
+}
+
+interface Place {
+  readonly name: string;
+  readonly source: Source | null;
+  readonly offset: number;
+}
+
+interface Cost {
+  selfMs: number;
+  count: number;
+}
+
+const PLACES_LISTED = 15;
+const FILES_LISTED = 8;
+/** A lighter call counts as part of its caller in the profile, which keeps the file small enough to open. */
+const LEAST_SHARE = 1e-5;
+
+export class Profiler implements Observer {
+  private readonly root = new Call(null);
+  private readonly stack: Call[] = [this.root];
+  private lastTime = performance.now();
+  private isStopped = false;
+
+  /** The VM's adapters, and unnamed expressions that merely ran late, count as part of whatever forced them. */
+  enter(block: Block): void {
+    const caller = this.charge();
+    const isNamed = block.form === Form.Function || (block.node !== null && block.role <= Role.Local);
+    let call = isNamed ? caller.children.get(block) : caller;
+    if (call === undefined) {
+      call = new Call(block);
+      caller.children.set(block, call);
+    }
+    if (isNamed) call.count++;
+    this.stack.push(call);
+  }
+
+  leave(): void {
+    this.charge();
+    this.stack.pop();
+  }
+
+  stop(): void {
+    if (!this.isStopped) this.charge();
+    this.isStopped = true;
+  }
+
+  /** The format of Chrome's DevTools. Each call is one sample, as long as its own time. */
+  toCpuProfile(): string {
+    const totals = this.totals();
+    const whole = totals.get(this.root) as number;
+    const frameOf = ({ name, source, offset }: Place): object => {
+      const { line, column } = source?.position(offset) ?? { line: 0, column: 0 };
+      return {
+        functionName: name,
+        scriptId: '0',
+        url: source?.name ?? '',
+        lineNumber: line - 1,
+        columnNumber: column - 1,
+      };
+    };
+    const top = { id: 1, callFrame: frameOf({ name: '(root)', source: null, offset: 0 }), children: [] as number[] };
+    const nodes = [top];
+    const samples: number[] = [];
+    // A sample lasts until the next, so each delta is the length of the one before, and a last sample closes the row.
+    const timeDeltas = [0];
+    const pending: [Call, typeof top][] = [[this.root, top]];
+    for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+      const [call, parent] = next;
+      const node = { id: nodes.length + 1, callFrame: frameOf(placeOf(call.block)), children: [] };
+      nodes.push(node);
+      parent.children.push(node.id);
+      let { selfMs } = call;
+      for (const child of [...call.children.values()].reverse()) {
+        const total = totals.get(child) as number;
+        if (total >= whole * LEAST_SHARE) pending.push([child, node]);
+        else selfMs += total;
+      }
+      samples.push(node.id);
+      timeDeltas.push(Math.max(1, Math.round(selfMs * 1000)));
+    }
+    samples.push(samples[0]);
+    const endTime = timeDeltas.reduce((sum, delta) => sum + delta);
+    return JSON.stringify({ nodes, startTime: 0, endTime, samples, timeDeltas });
+  }
+
+  /** The costliest places and files, by their own time. */
+  summary(): string {
+    const byBlock = new Map<Block | null, Cost>();
+    const byFile = new Map<string, Cost>();
+    const totals = this.totals();
+    for (const call of totals.keys()) {
+      addCost(byBlock, call.block, call);
+      const { source } = placeOf(call.block);
+      if (source !== null) addCost(byFile, source.name, call);
+    }
+    const whole = totals.get(this.root) as number;
+    const table = <Key>(
+      title: string,
+      costs: Map<Key, Cost>,
+      most: number,
+      describe: (key: Key) => string,
+    ): string[] => [
+      `${'self ms'.padStart(10)}${'share'.padStart(8)}${'runs'.padStart(11)}  ${title}`,
+      ...[...costs]
+        .sort(([, first], [, second]) => second.selfMs - first.selfMs)
+        .slice(0, most)
+        .map(([key, { selfMs, count }]) => {
+          const share = `${((100 * selfMs) / whole).toFixed(1)}%`;
+          return `${selfMs.toFixed(1).padStart(10)}${share.padStart(8)}${`${count}`.padStart(11)}  ${describe(key)}`;
+        }),
+    ];
+    const describe = (block: Block | null): string => {
+      const { name, source, offset } = placeOf(block);
+      return source === null ? name : `${name}  ${source.name}:${source.position(offset).line}`;
+    };
+    const lines = [
+      ...table('place', byBlock, PLACES_LISTED, describe),
+      '',
+      ...table('file', byFile, FILES_LISTED, String),
+    ];
+    return `${lines.join('\n')}\n`;
+  }
+
+  private charge(): Call {
+    const now = performance.now();
+    const call = this.stack[this.stack.length - 1];
+    call.selfMs += now - this.lastTime;
+    this.lastTime = now;
+    return call;
+  }
+
+  /** Every call, with its own time and that of all beneath it. */
+  private totals(): Map<Call, number> {
+    const calls = [this.root];
+    for (const call of calls) for (const child of call.children.values()) calls.push(child);
+    const totals = new Map<Call, number>();
+    for (const call of calls.reverse()) {
+      let total = call.selfMs;
+      for (const child of call.children.values()) total += totals.get(child) as number;
+      totals.set(call, total);
+    }
+    return totals;
+  }
+}
+
+function addCost<Key>(costs: Map<Key, Cost>, key: Key, { selfMs, count }: Cost): void {
+  const cost = costs.get(key) ?? { selfMs: 0, count: 0 };
+  costs.set(key, { selfMs: cost.selfMs + selfMs, count: cost.count + count });
+}
+
+function placeOf(block: Block | null): Place {
+  if (block === null) return { name: '(entry and output)', source: null, offset: 0 };
+  if (block.node === null) return { name: describeBlock(block), source: null, offset: 0 };
+  const { source } = block.unit;
+  const name =
+    block.role === Role.File && block.form !== Form.Function ? `file <${source.name}>` : describeBlock(block);
+  return { name, source, offset: block.node.start };
+}

@@ -1,0 +1,32 @@
+// How a running program can be stopped without a timer or a thread. Work burns fuel, and whenever the tank is empty
+// the supervisor has its turn: it may throw, or refill the tank. Without one, the cost is a subtraction.
+
+import type { Block } from '../compiler/bytecode/block.ts';
+
+export interface Supervisor {
+  /** Throws if the evaluation must end. Otherwise says how much fuel may burn before the next check. */
+  check(): number;
+  /** Told of every block that runs. */
+  readonly observer: Observer | null;
+}
+
+export interface Observer {
+  enter(block: Block): void;
+  leave(): void;
+}
+
+/** Small enough for V8 to keep it unboxed everywhere. */
+const FULL = 2 ** 29;
+
+export const tank: { fuel: number; supervisor: Supervisor | null } = { fuel: FULL, supervisor: null };
+
+/** A unit is about one block's run. Whatever can go on for long without running a block must call this. */
+export function burn(amount: number): void {
+  tank.fuel -= amount;
+  if (tank.fuel < 0) refuel();
+}
+
+export function refuel(): void {
+  tank.fuel = 0;
+  tank.fuel = tank.supervisor?.check() ?? FULL;
+}

@@ -1,0 +1,93 @@
+// Between values and the plain data of the program that embeds the VM.
+
+import { Slot } from '../compiler/analysis/slots.ts';
+import { nativeAdapter } from '../compiler/bytecode/adapters.ts';
+import { Failure, messageOf } from './failure.ts';
+import { force } from './laziness.ts';
+import { listOf } from './lists.ts';
+import { readyObject } from './objects/construct.ts';
+import { ONE_LINE_STYLE, toJson } from './output/json.ts';
+import { describePath } from './paths.ts';
+import { wellFormed } from './strings.ts';
+import { Closure, type Frame, type Lazy, type Value } from './values.ts';
+
+/** Through JSON, since V8's parser builds data faster than a walk would, at any depth, and takes `__proto__` for a key. */
+export function toHost(value: Value): unknown {
+  return typeof value === 'string' ? value : JSON.parse(toJson(value, ONE_LINE_STYLE));
+}
+
+/** An array or object whose members are being converted, in place. */
+interface Container {
+  readonly data: unknown;
+  readonly names: string[] | null;
+  readonly members: unknown[];
+  next: number;
+}
+
+/** Copies plain data. Throws a TypeError, which begins with `subject`, for anything else. */
+export function fromHost(data: unknown, subject: string): Value {
+  const root: Container = { data: null, names: null, members: [data], next: 0 };
+  const open = [root];
+  // Null while a container is open. What is reached twice is converted once.
+  const converted = new Map<unknown, Value>();
+  const refuse = (what: string): never => {
+    const path = describePath(open.slice(1).map(({ names, next }) => names?.[next] ?? next));
+    throw new TypeError(`${subject} has no Jsonnet form: ${path === '' ? 'it' : path} is ${what}.`);
+  };
+
+  while (root.next === 0) {
+    const container = open[open.length - 1];
+    const { names, members, next } = container;
+    if (next === members.length) {
+      if (names !== null && new Set(names).size < names.length) refuse('an object whose keys are not valid Unicode');
+      converted.set(
+        container.data,
+        names === null ? listOf(members as Value[]) : readyObject(names, members as Value[]),
+      );
+      open.pop();
+      continue;
+    }
+    const member = members[next];
+    if (typeof member === 'string') members[next] = wellFormed(member);
+    else if (typeof member === 'object' && member !== null) {
+      if (!converted.has(member)) {
+        converted.set(member, null);
+        open.push(containerFor(member) ?? refuse(`an instance of ${member.constructor?.name || 'a class'}`));
+        continue;
+      }
+      members[next] = converted.get(member) ?? refuse('part of a cycle');
+    } else if (member !== null && typeof member !== 'boolean' && !Number.isFinite(member)) {
+      refuse(member === undefined || typeof member === 'number' ? String(member) : `a ${typeof member}`);
+    }
+    container.next++;
+  }
+  return root.members[0] as Value;
+}
+
+function containerFor(data: object): Container | null {
+  if (Array.isArray(data)) return { data, names: null, members: Array.from(data), next: 0 };
+  // Not compared with `Object.prototype`, since another realm has its own.
+  const prototype: unknown = Object.getPrototypeOf(data);
+  if (prototype !== null && Object.getPrototypeOf(prototype) !== null) return null;
+  return { data, names: Object.keys(data).map(wellFormed), members: Object.values(data), next: 0 };
+}
+
+/** A function of the host's, which takes and gives plain data. */
+export function hostFunction(
+  name: string,
+  parameters: readonly string[],
+  implementation: (...values: unknown[]) => unknown,
+): Closure {
+  const { length } = parameters;
+  return new Closure(nativeAdapter(name, [...parameters]), (frame: Frame): Value => {
+    const values = Array.from({ length }, (_, index) => toHost(force(frame[Slot.First + index] as Lazy)));
+    try {
+      const result = implementation(...values);
+      // It is refused, and its rejection must not end the process as well.
+      if (result instanceof Promise) result.catch(() => {});
+      return fromHost(result, `The result of the native function ${name}`);
+    } catch (cause) {
+      throw cause instanceof Failure ? cause : new Failure(messageOf(cause), cause);
+    }
+  });
+}

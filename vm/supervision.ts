@@ -1,0 +1,59 @@
+import { fail } from './failure.ts';
+import type { Observer, Supervisor } from './fuel.ts';
+
+export interface Supervision {
+  readonly timeoutMs?: number;
+  /** Called every few milliseconds, and may throw. */
+  readonly guard?: () => void;
+  readonly observer?: Observer;
+}
+
+const GUARD_PERIOD_MS = 10;
+
+/** Reading the clock costs about as much as a block. One builtin may be slow, so a deadline is looked at more often. */
+const FUEL_WITH_DEADLINE = 16;
+const FUEL_WITHOUT = 256;
+
+/** Watches over one evaluation, from the moment it is made. */
+export class Watch implements Supervisor {
+  readonly observer: Observer | null;
+  private readonly supervision: Supervision;
+  private readonly deadline: number;
+  private nextGuard: number;
+
+  constructor(supervision: Supervision) {
+    this.supervision = supervision;
+    this.observer = supervision.observer ?? null;
+    this.deadline = Date.now() + (supervision.timeoutMs ?? Number.POSITIVE_INFINITY);
+    this.nextGuard = Date.now() + GUARD_PERIOD_MS;
+  }
+
+  check(): number {
+    const { timeoutMs, guard } = this.supervision;
+    const now = Date.now();
+    if (now > this.deadline) fail(`The evaluation timed out: it ran past the time limit of ${timeoutMs} ms.`);
+    if (guard !== undefined && now >= this.nextGuard) {
+      guard();
+      this.nextGuard = now + GUARD_PERIOD_MS;
+    }
+    if (this.observer !== null) return 0;
+    return timeoutMs === undefined ? FUEL_WITHOUT : FUEL_WITH_DEADLINE;
+  }
+
+  /** Waits for an import, but not past the deadline. */
+  async wait(arrival: Promise<unknown> | null): Promise<void> {
+    let hasArrived = false;
+    const arrived = Promise.resolve(arrival).then(() => {
+      hasArrived = true;
+    });
+    while (!hasArrived && Date.now() <= this.deadline) {
+      let timer: ReturnType<typeof setTimeout> | undefined;
+      const delay = Math.min(this.deadline - Date.now() + 1, 2 ** 31 - 1);
+      const alarm = new Promise((resolve) => {
+        if (Number.isFinite(this.deadline)) timer = setTimeout(resolve, Math.max(0, delay));
+      });
+      await Promise.race([arrived, alarm]);
+      clearTimeout(timer);
+    }
+  }
+}
