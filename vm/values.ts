@@ -36,7 +36,7 @@ export class Closure {
   }
 }
 
-/** An array: a window on a buffer that other arrays may share (see lists.ts). Never go by `items.length`. */
+/** An array: a window on a buffer that others may share, or a rope. Only lists.ts may touch `items` and `start`. */
 export class List {
   readonly items: Lazy[];
   readonly start: number;
