@@ -3,15 +3,24 @@
 import { Failure, fail } from '../failure.ts';
 import { force } from '../laziness.ts';
 import { open, readDefinition } from '../objects/fields.ts';
+import { inSourceOrder } from '../objects/source-order.ts';
 import { encodeUtf8 } from '../utf8.ts';
 import { isText, JsonnetObject, List, typeName, type Value } from '../values.ts';
 import { ByteWriter, type Sink } from './byte-writer.ts';
-import { JsonWriter, OUTPUT_STYLE } from './json.ts';
+import { type FieldOrder, JsonWriter, OUTPUT_STYLE } from './json.ts';
+
+const loadYaml = (): typeof import('./yaml.ts') => require('./yaml.ts');
+const loadToml = (): typeof import('./toml.ts') => require('./toml.ts');
+
+interface Writer {
+  write(): void;
+  readonly needsNewline?: boolean;
+}
 
 export type Layout = 'text' | 'multi' | 'stream';
 
 export interface DocumentOptions {
-  /** A document must be a string, and is written as it is. A stream is always JSON. */
+  /** A document must be a string, and is written as it is. It does not apply to a stream. */
   readonly stringOutput: boolean;
   readonly trailingNewline: boolean;
   readonly format: 'json' | 'yaml' | 'toml';
@@ -27,7 +36,7 @@ export class DocumentWriter {
   /** Called as each document begins. The name is empty unless the document is a file. */
   private readonly begin: (name: string) => Sink;
   private written = 0;
-  private current: { output: ByteWriter; json: JsonWriter } | null = null;
+  private current: { output: ByteWriter; writer: Writer } | null = null;
 
   constructor(root: Value, layout: Layout, options: DocumentOptions, begin: (name: string) => Sink) {
     this.root = root;
@@ -40,6 +49,7 @@ export class DocumentWriter {
     const { root, layout } = this;
     if (layout === 'text') this.document('', root);
     else if (layout === 'stream') {
+      if (this.options.format === 'toml') fail('A YAML stream cannot hold TOML.');
       if (!(root instanceof List)) {
         const wanted = 'an array whose elements hold the JSON for each document in the stream';
         fail(`stream mode: top-level object was a ${typeName(root)}, should be ${wanted}.`);
@@ -52,7 +62,8 @@ export class DocumentWriter {
         const wanted = 'an object whose keys are filenames and values hold the JSON for that file';
         fail(`multi mode: top-level object was a ${typeName(root)}, should be ${wanted}.`);
       }
-      const { names, definitions } = open(root).listing(false);
+      const shape = open(root);
+      const { names, definitions } = this.options.preserveOrder ? inSourceOrder(shape) : shape.listing(false);
       while (this.written < names.length) {
         const name = names[this.written];
         this.noting(name, () => this.document(name, readDefinition(root, definitions[this.written])));
@@ -69,14 +80,22 @@ export class DocumentWriter {
     } else {
       if (this.current === null) {
         const output = new ByteWriter(this.begin(name), false);
-        this.current = { output, json: new JsonWriter(value, OUTPUT_STYLE, output) };
+        this.current = { output, writer: this.writerFor(value, output) };
       }
-      this.current.json.write();
-      this.current.output.text(ending, 0);
-      this.current.output.close();
+      const { writer, output } = this.current;
+      writer.write();
+      output.text(writer.needsNewline ? '\n' : ending, 0);
+      output.close();
       this.current = null;
     }
     this.written++;
+  }
+
+  private writerFor(value: Value, output: ByteWriter): Writer {
+    const { format, preserveOrder } = this.options;
+    const order: FieldOrder = preserveOrder ? inSourceOrder : null;
+    if (format === 'json') return new JsonWriter(value, OUTPUT_STYLE, order, output);
+    return new (format === 'yaml' ? loadYaml().YamlWriter : loadToml().TomlWriter)(value, order, output);
   }
 
   private notAString(name: string, value: Value): string {

@@ -6,10 +6,13 @@ import { force } from '../laziness.ts';
 import { formatNumber } from '../numbers.ts';
 import { shapeOf } from '../objects/arrange.ts';
 import { open, readDefinition } from '../objects/fields.ts';
-import type { Listing } from '../objects/shape.ts';
+import type { Listing, Shape } from '../objects/shape.ts';
 import { decodeValidUtf8 } from '../utf8.ts';
 import { Closure, isText, JsonnetObject, List, type Text, type Value } from '../values.ts';
 import { ByteWriter, type Escapes, OUTPUT_ESCAPES } from './byte-writer.ts';
+
+/** Lists a shape's visible fields. Null is for the usual order, by name. */
+export type FieldOrder = ((shape: Shape) => Listing) | null;
 
 /** How JSON, or a notation like it, is spelt. */
 export interface JsonStyle {
@@ -56,7 +59,7 @@ export function toJson(value: Value, style: JsonStyle): string {
   const output = new ByteWriter((chunk) => {
     text += decodeValidUtf8(chunk);
   }, true);
-  new JsonWriter(value, style, output).write();
+  new JsonWriter(value, style, null, output).write();
   output.close();
   return text;
 }
@@ -92,11 +95,13 @@ export class JsonWriter {
   private started = false;
   private readonly root: Value;
   private readonly style: JsonStyle;
+  private readonly order: FieldOrder;
   private readonly output: ByteWriter;
 
-  constructor(root: Value, style: JsonStyle, output: ByteWriter) {
+  constructor(root: Value, style: JsonStyle, order: FieldOrder, output: ByteWriter) {
     this.root = root;
     this.style = style;
+    this.order = order;
     this.output = output;
     this.level = new Level(null, style);
   }
@@ -143,7 +148,8 @@ export class JsonWriter {
 
   private listingOf(value: Value): Listing | null {
     if (!(value instanceof JsonnetObject)) return null;
-    return (this.style.opensEmptyObjects ? open(value) : shapeOf(value)).listing(false);
+    const shape = this.style.opensEmptyObjects ? open(value) : shapeOf(value);
+    return this.order === null ? shape.listing(false) : this.order(shape);
   }
 
   /** Writes a scalar or an empty container; or an opening bracket, and then returns true. */

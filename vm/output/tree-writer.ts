@@ -1,0 +1,115 @@
+// The walk that YAML and TOML share. JSON has one of its own, which is the hot path.
+
+import { Failure, fail, STACK_EXCEEDED } from '../failure.ts';
+import { frameLimit } from '../interpreter.ts';
+import { force } from '../laziness.ts';
+import { open, readDefinition } from '../objects/fields.ts';
+import type { Listing } from '../objects/shape.ts';
+import type { Path } from '../paths.ts';
+import { JsonnetObject, List, type Value } from '../values.ts';
+import type { ByteWriter } from './byte-writer.ts';
+import type { FieldOrder } from './json.ts';
+
+/** An array or an object that is being written. */
+export class Branch<Layout> {
+  /** How many members have been begun. */
+  done = 0;
+  /** The member that was last looked at. */
+  current = 0;
+  /** The members in the order of writing, if that is not their own. */
+  sequence: number[] | null = null;
+  /** The notation's, set as it enters the branch. */
+  layout!: Layout;
+  readonly outer: Branch<Layout> | null;
+  readonly depth: number;
+  readonly count: number;
+  /** Null for an array. */
+  readonly listing: Listing | null;
+  private readonly container: List | JsonnetObject;
+
+  constructor(outer: Branch<Layout> | null, container: List | JsonnetObject, listing: Listing | null) {
+    this.outer = outer;
+    this.depth = outer === null ? 0 : outer.depth + 1;
+    this.container = container;
+    this.listing = listing;
+    this.count = listing === null ? (container as List).length : listing.names.length;
+  }
+
+  member(index: number): Value {
+    const { container, listing } = this;
+    this.current = index;
+    if (container instanceof List) return force(container.at(index));
+    return readDefinition(container, (listing as Listing).definitions[index]);
+  }
+
+  /** Of the current member. */
+  key(): string | number {
+    return this.listing?.names[this.current] ?? this.current;
+  }
+}
+
+export abstract class TreeWriter<Layout> {
+  /** The document must end with a newline, whatever the user has asked for. */
+  needsNewline = false;
+  protected readonly output: ByteWriter;
+  protected readonly order: FieldOrder;
+  private branch: Branch<Layout> | null = null;
+  private readonly root: Value;
+  private hasStarted = false;
+
+  constructor(root: Value, order: FieldOrder, output: ByteWriter) {
+    this.root = root;
+    this.order = order;
+    this.output = output;
+  }
+
+  /** After a suspension, another call goes on where this one stopped. */
+  write(): void {
+    try {
+      if (!this.hasStarted) this.visit(this.root, null);
+      this.hasStarted = true;
+      for (let branch = this.branch; branch !== null; branch = this.branch) {
+        if (branch.done < branch.count) {
+          this.visit(branch.member(branch.sequence?.[branch.done] ?? branch.done), branch);
+          branch.done++;
+        } else {
+          this.end(branch);
+          this.branch = branch.outer;
+        }
+      }
+    } catch (thrown) {
+      if (thrown instanceof Failure) for (const member of [...this.path()].reverse()) thrown.trace.push({ member });
+      throw thrown;
+    }
+  }
+
+  /** Writes the root, or the current member of `outer`; of a container, only its start. It must evaluate first. */
+  protected abstract begin(value: Value, inner: Branch<Layout> | null, outer: Branch<Layout> | null): void;
+
+  protected abstract end(branch: Branch<Layout>): void;
+
+  protected path(): Path {
+    const path: (string | number)[] = [];
+    for (let branch = this.branch; branch !== null; branch = branch.outer) path.push(branch.key());
+    return path.reverse();
+  }
+
+  private visit(value: Value, outer: Branch<Layout> | null): void {
+    let inner: Branch<Layout> | null = null;
+    if (value instanceof List) inner = new Branch(outer, value, null);
+    else if (value instanceof JsonnetObject) {
+      const shape = open(value);
+      inner = new Branch(outer, value, this.order === null ? shape.listing(false) : this.order(shape));
+    }
+    if (inner !== null && inner.count > 0 && inner.depth >= frameLimit()) fail(STACK_EXCEEDED);
+    this.begin(value, inner, outer);
+    this.branch = inner ?? outer;
+  }
+}
+
+/** As a person writes it, in a form that YAML 1.1, YAML 1.2 and TOML all read. It must be finite. */
+export function plainNumber(number: number): string {
+  if (Object.is(number, -0)) return '-0.0';
+  if (Number.isInteger(number) && Math.abs(number) < 2 ** 63) return `${BigInt(number)}`;
+  return `${number}`.replace(/^-?\d+(?=e|$)/, '$&.0');
+}
