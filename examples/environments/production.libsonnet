@@ -1,0 +1,6 @@
+{
+  services+: {
+    cart+: { replicas: 3 },
+    web+: { replicas: 2 * $.services.cart.replicas },
+  },
+}
