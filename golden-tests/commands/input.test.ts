@@ -1,0 +1,41 @@
+import assert from 'node:assert/strict';
+import { symlinkSync } from 'node:fs';
+import { test } from 'node:test';
+import { Sandbox } from './sandbox.ts';
+
+const PROGRAM = '// é\n"é😀" + 1\n';
+const utf16 = Buffer.from(`\ufeff${PROGRAM}`, 'utf16le');
+const SAVED = {
+  mark: `\ufeff${PROGRAM}`,
+  crlf: PROGRAM.replaceAll('\n', '\r\n'),
+  little: utf16,
+  big: Buffer.from(utf16).swap16(),
+};
+
+test('marks, UTF-16 and CRLF work in an entry, on standard input and in an import', (context) => {
+  const box = new Sandbox(context, SAVED);
+  for (const name of Object.keys(SAVED)) {
+    const run = box.shell(`jsonnet -S ${name}; jsonnet -S - < ${name}; jsonnet -Se 'import "${name}"'`);
+    assert.deepEqual(run, { status: 0, stdout: 'é😀1\n'.repeat(3), stderr: '' }, name);
+  }
+});
+
+test('importstr keeps the mark and the line endings', (context) => {
+  const box = new Sandbox(context, { text: '\ufeffa\r\n' });
+  assert.equal(box.run('jsonnet', ['-Se', 'importstr "text"']).stdout, '\ufeffa\r\n\n');
+});
+
+test('bytes that are not UTF-8 are replaced, with a warning', (context) => {
+  const box = new Sandbox(context, { 'latin.jsonnet': Buffer.from('\n"caf\xe9"', 'latin1') });
+  const { status, stdout, stderr } = box.run('jsonnet', ['-S', 'latin.jsonnet']);
+  assert.deepEqual([status, stdout], [0, 'caf\ufffd\n']);
+  assert.match(stderr, /^WARNING: latin\.jsonnet:2 .*not UTF-8/);
+});
+
+test('paths may have spaces, accents and links, and be pipes', (context) => {
+  const box = new Sandbox(context, { 'é a/main.jsonnet': 'import "b ü"', 'é a/b ü': '1' });
+  symlinkSync('é a', box.path('link'));
+  const script = `jsonnet 'é a/main.jsonnet'; jsonnet link/main.jsonnet; jsonnet <(echo 2)
+    echo 3 | jsonnet /dev/stdin; echo 4 | jsonnet -e 'import "/dev/stdin"'`;
+  assert.deepEqual(box.shell(script), { status: 0, stdout: '1\n1\n2\n3\n4\n', stderr: '' });
+});

@@ -1,0 +1,48 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { Sandbox } from './sandbox.ts';
+
+const keeping = (count) => `std.length([{ a: i } for i in std.trace("once", std.range(1, ${count}))])`;
+
+test('--timeout stops an endless loop, and lets a short one be', (context) => {
+  const box = new Sandbox(context);
+  const loop = (end) => `local loop(n) = if n == ${end} then n else loop(n + 1) tailstrict; loop(0)`;
+  const { status, stderr } = box.run('jsonnet', ['--timeout', '0.2', '-e', loop(0.5)]);
+  assert.equal(status, 1);
+  assert.match(stderr, /^RUNTIME ERROR: The evaluation timed out.*\n\t<cmdline>:1/);
+  assert.equal(box.run('jsonnet', ['--timeout', '100', '-e', loop(1000)]).stdout, '1000\n');
+});
+
+test('--max-memory ends with our message, and lets a smaller program be', (context) => {
+  const box = new Sandbox(context);
+  const { status, stderr } = box.run('jsonnet', ['--max-memory', '64', '-e', keeping(5e6)]);
+  assert.equal(status, 1);
+  assert.match(stderr, /^TRACE.*\nRUNTIME ERROR: out of memory: .* limit of 64 MiB\.\n$/);
+  assert.equal(box.run('jsonnet', ['--max-memory', '64', '-'], { input: keeping(1e4) }).stdout, '10000\n');
+});
+
+test("a program that outgrows Node's heap gets a larger one, and traces once", (context) => {
+  const options = { env: { NODE_OPTIONS: '--max-old-space-size=64' }, input: keeping(1e6) };
+  const run = new Sandbox(context).run('jsonnet', ['-'], options);
+  assert.deepEqual(run, { status: 0, stdout: '1000000\n', stderr: 'TRACE: <stdin>:1 once\n' });
+});
+
+test('-s bounds recursion, and a large one is not bounded by the JavaScript stack', (context) => {
+  const box = new Sandbox(context);
+  const code = 'local down(n) = if n == 0 then 0 else 1 + std.foldl(function(_, m) down(m), [n - 1], 0); down(30000)';
+  assert.match(box.run('jsonnet', ['-e', code]).stderr, /^RUNTIME ERROR: max stack frames exceeded\./);
+  assert.equal(box.run('jsonnet', ['-s', '1000000', '-e', code]).stdout, '30000\n');
+});
+
+test('an output may be longer than any JavaScript string', (context) => {
+  const code = 'local text = std.repeat("x", 1e6); [text for _ in std.range(1, 610)]';
+  const { stdout } = new Sandbox(context).shell(`jsonnet --max-memory 1024 -e '${code}' | wc -c`);
+  assert.equal(Number(stdout), 610 * (1e6 + '   "",\n'.length) + '[\n]\n'.length - 1);
+});
+
+test('a JSON file of 100 MB can be imported', (context) => {
+  const row = JSON.stringify({ name: 'n'.repeat(150), tags: ['a', 'b'], size: { width: 1.5, height: 2 } });
+  const box = new Sandbox(context, { 'large.json': `[${`${row},`.repeat(500000)}7]` });
+  const code = 'local rows = import "large.json"; rows[499999].size.height + rows[500000]';
+  assert.equal(box.run('jsonnet', ['--max-memory', '1024', '-e', code]).stdout, '9\n');
+});
