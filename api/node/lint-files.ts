@@ -1,0 +1,53 @@
+// One run of the `jsonnet-lint` command.
+
+import { formatLocation, type Location, Source } from '../../compiler/source.ts';
+import type { Report } from '../../source-tools/lint/linter.ts';
+import { StaticError } from '../errors.ts';
+import { formatError } from '../format-error.ts';
+import { finish, newImports, newLinter } from '../linting.ts';
+import { writeMessage } from './descriptors.ts';
+import { FileImporter } from './file-importer.ts';
+import { readInput } from './input.ts';
+import { colorsErrors, isInteractive } from './terminal.ts';
+
+const PROBLEMS_FOUND = 2;
+
+/** In characters. Without a limit, many findings on one long line would print it as many times. */
+const LONGEST_EXCERPT = 4000;
+
+/** Prints the findings and returns the exit code. The file `-` is standard input. */
+export function lintFiles(paths: readonly string[], libraryPaths: readonly string[]): number {
+  const sources = paths.map((path) => {
+    const { name, text } = readInput(path);
+    return new Source(name, text, path === '-' ? '' : path);
+  });
+  const imports = newImports(new FileImporter(libraryPaths), (line) => writeMessage(`${line}\n`));
+  const linter = newLinter();
+  let exitCode = 0;
+  for (const source of sources) {
+    for (const report of finish(linter.lint(source), imports)) {
+      writeMessage(render(report));
+      exitCode = PROBLEMS_FOUND;
+    }
+  }
+  if (exitCode === PROBLEMS_FOUND) writeMessage('Problems found!\n');
+  return exitCode;
+}
+
+function render({ finding: { message, location }, source, isUnplaced }: Report): string {
+  const error = new StaticError(message, location, excerptOf(source, location));
+  // The first line stays go-jsonnet's, for tools that match it.
+  if (isUnplaced) error.message = ` ${message}\n  at ${formatLocation(location)}`;
+  return `${formatError(error, { color: colorsErrors(), context: isInteractive() })}\n`;
+}
+
+function excerptOf(source: Source, { begin, end }: Location): string {
+  const lines: string[] = [];
+  for (let number = begin.line, length = 0; number <= end.line; number++) {
+    const line = source.line(number);
+    length += line.length + 1;
+    if (length > LONGEST_EXCERPT) break;
+    lines.push(line);
+  }
+  return lines.join('\n');
+}

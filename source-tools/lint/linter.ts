@@ -1,0 +1,118 @@
+// Lints files, each with all that it imports. It asks for files by yielding, so its caller may wait for them or not.
+
+import { formatLocation, type Location, type Position, type Source } from '../../compiler/source.ts';
+import { StaticError } from '../../compiler/static-error.ts';
+import type { Import, Node } from '../../compiler/syntax/ast.ts';
+import { type CoreTree, readCoreTree } from '../core-tree.ts';
+import { findEndlessLoops } from './loops.ts';
+import { findMisuses } from './misuses.ts';
+import type { FindingKind, Problem } from './problem.ts';
+import type { FindSignature } from './standard-library.ts';
+import { findUnusedVariables } from './unused.ts';
+
+export interface Finding {
+  readonly kind: FindingKind;
+  /** go-jsonnet's words, without the location. */
+  readonly message: string;
+  readonly location: Location;
+}
+
+/** A finding, and what it takes to print it. */
+export interface Report {
+  readonly finding: Finding;
+  readonly source: Source;
+  /** go-jsonnet gives no location for it. */
+  readonly isUnplaced: boolean;
+}
+
+export interface Request {
+  readonly from: string;
+  readonly path: string;
+}
+
+export interface FoundFile {
+  readonly foundAt: string;
+  source(): Source;
+}
+
+/** Work that needs files. A request is answered with the file, or by throwing an error with a message. */
+export type Reading<Result> = Generator<Request, Result, FoundFile>;
+
+export class Linter {
+  private readonly findSignature: FindSignature;
+  /** Imported files are parsed once, however many of the linted files need them. */
+  private readonly trees = new Map<string, CoreTree | StaticError>();
+
+  constructor(findSignature: FindSignature) {
+    this.findSignature = findSignature;
+  }
+
+  *lint(source: Source): Reading<Report[]> {
+    const tree = tryToRead(source);
+    if (tree instanceof StaticError) {
+      const { location } = tree;
+      const message = tree.message.slice(formatLocation(location).length + 1);
+      return [{ finding: { kind: 'static-error', message, location }, source, isUnplaced: false }];
+    }
+    const { roots, targets, broken } = yield* this.followImports(tree);
+    const problems = [
+      ...findUnusedVariables(tree.root),
+      ...findMisuses({ roots, targets }, this.findSignature),
+      ...findEndlessLoops(tree.root),
+    ];
+    return [...broken, ...locate(tree, problems)];
+  }
+
+  private *followImports(entry: CoreTree): Reading<{ roots: Node[]; targets: Map<Import, Node>; broken: Report[] }> {
+    const reached = new Map([[entry.source.path, entry]]);
+    const targets = new Map<Import, Node>();
+    const broken: Report[] = [];
+    const pending: [CoreTree, Import][] = [];
+    const enter = (tree: CoreTree): void => {
+      for (const node of tree.imports.toReversed()) pending.push([tree, node]);
+    };
+    enter(entry);
+    for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+      const [importer, node] = next;
+      try {
+        const file = yield { from: importer.source.path, path: node.file.value };
+        if (node.kind !== 'Import') continue;
+        const tree = reached.get(file.foundAt) ?? this.treeOf(file);
+        if (!reached.has(file.foundAt)) enter(tree);
+        reached.set(file.foundAt, tree);
+        targets.set(node, tree.root);
+      } catch (thrown) {
+        broken.push(...locate(importer, [{ kind: 'import', message: (thrown as Error).message, span: node }]));
+      }
+    }
+    return { roots: Array.from(reached.values(), ({ root }) => root), targets, broken };
+  }
+
+  private treeOf(file: FoundFile): CoreTree {
+    const tree = this.trees.get(file.foundAt) ?? tryToRead(file.source());
+    this.trees.set(file.foundAt, tree);
+    if (tree instanceof StaticError) throw tree;
+    return tree;
+  }
+}
+
+function tryToRead(source: Source): CoreTree | StaticError {
+  try {
+    return readCoreTree(source);
+  } catch (error) {
+    if (error instanceof StaticError) return error;
+    throw error;
+  }
+}
+
+function locate({ source, unplaced }: CoreTree, problems: readonly Problem[]): Report[] {
+  // In rising order, the columns of one long line are counted once.
+  const offsets = problems.flatMap(({ span }) => [span.start, span.end]).sort((left, right) => left - right);
+  const positions = new Map(offsets.map((offset) => [offset, source.position(offset)]));
+  const at = (offset: number): Position => positions.get(offset) as Position;
+  return problems.map(({ kind, message, span }) => ({
+    finding: { kind, message, location: { file: source.name, begin: at(span.start), end: at(span.end) } },
+    source,
+    isUnplaced: unplaced.has(span),
+  }));
+}

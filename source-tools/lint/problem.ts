@@ -1,0 +1,10 @@
+import type { Span } from '../../compiler/syntax/ast.ts';
+
+export type FindingKind = 'static-error' | 'import' | 'unused-variable' | 'call' | 'index' | 'operand' | 'endless-loop';
+
+/** What a check has found in the file that it was given. */
+export interface Problem {
+  readonly kind: FindingKind;
+  readonly message: string;
+  readonly span: Span;
+}
