@@ -1,24 +1,35 @@
-import { disassemble } from '../api/disassemble.ts';
+import type { Command } from 'commander';
 import { readInput } from '../api/node/input.ts';
+import { defineBuild } from './build.ts';
 import { main, newCommand, print } from './command.ts';
 import { defineEvaluate } from './evaluate.ts';
 
-const program = newCommand('bytesonnet')
-  .description('A Jsonnet evaluator. Without a command, it evaluates.')
-  .enablePositionalOptions();
+const loadDisassembler = (): typeof import('../api/disassemble.ts') => require('../api/disassemble.ts');
 
-defineEvaluate(program.command('eval'), true);
+/** Each is defined only when it may be needed, and loads its work only when it runs. */
+const COMMANDS: Record<string, (command: Command) => Command> = {
+  eval: (command) => defineEvaluate(command, true),
+  build: defineBuild,
+  disassemble: (command) =>
+    command
+      .description("List a program's bytecode beside its source lines")
+      .argument('<file>', 'The program, or - to read it from standard input')
+      .action((file: string) => {
+        const { text, name } = readInput(file);
+        print(loadDisassembler().disassemble(text, name));
+      }),
+};
 
-program
-  .command('disassemble')
-  .description("List a program's bytecode beside its source lines")
-  .argument('<file>', 'The program, or - to read it from standard input')
-  .action((file: string) => {
-    const { text, name } = readInput(file);
-    print(disassemble(text, name));
-  });
+function withCommands(names: readonly string[]): Command {
+  const program = newCommand('bytesonnet')
+    .description('A Jsonnet evaluator. Without a command, it evaluates.')
+    .enablePositionalOptions();
+  for (const name of names) COMMANDS[name](program.command(name));
+  return program;
+}
 
 const words = process.argv.slice(2);
-const ownWords = ['help', '-h', '--help', '-v', '--version', ...program.commands.map((command) => command.name())];
-if (words.length === 0 || ownWords.includes(words[0])) main(program, words);
-else main(defineEvaluate(newCommand('bytesonnet'), true), words);
+const [first = '--help'] = words;
+if (Object.hasOwn(COMMANDS, first)) main(withCommands([first]), words);
+else if (['help', '-h', '--help', '-v', '--version'].includes(first)) main(withCommands(Object.keys(COMMANDS)), words);
+else main(COMMANDS.eval(newCommand('bytesonnet')), words);

@@ -2,7 +2,7 @@
 
 import { type Command, Option } from 'commander';
 import { type Job, runJob } from '../api/node/job.ts';
-import { dialectOf } from '../api/node/render.ts';
+import { dialectOf, layoutOf } from '../api/node/render.ts';
 import { UsageError } from '../api/node/system-error.ts';
 import { notEmpty, report } from './command.ts';
 import { addDialectFlag, addEvaluationFlags, type EvaluationFlags, settingsOf } from './evaluation-flags.ts';
@@ -14,10 +14,12 @@ export interface Flags extends EvaluationFlags {
   createOutputDirs?: boolean;
   yamlStream?: boolean;
   profile?: string;
+  depfile?: string;
 }
 
 const NOTES = `
 JSONNET_PATH lists more folders to look in, after those of -J; there the left-most wins.
+BYTESONNET_CACHE names a folder in which to keep results, for as long as nothing that they read changes.
 Short flags may be joined, as in -Se. Use -- before a file or code that may begin with -.`;
 
 export function defineEvaluate(command: Command, hasDialects: boolean): Command {
@@ -29,6 +31,7 @@ export function defineEvaluate(command: Command, hasDialects: boolean): Command 
     .option('-m, --multi <dir>', 'Write each field as a file in this folder, and list the files', notEmpty)
     .option('-c, --create-output-dirs', 'Create the folders that the output needs')
     .option('-y, --yaml-stream', 'Write each element as a document in a YAML stream')
+    .option('--depfile <file>', 'Write a Make and Ninja rule that lists every file read; needs -o or -m', notEmpty)
     .option('--profile <file>', 'Write a profile of the Jsonnet code, and list the costliest places', notEmpty)
     // The C++ tool's, which scripts written for it may pass.
     .addOption(new Option('--gc-min-objects <n>').hideHelp())
@@ -46,11 +49,10 @@ export function defineEvaluate(command: Command, hasDialects: boolean): Command 
 }
 
 export function jobOf(argument: string, flags: Flags, hasDialects: boolean): Job {
-  if (flags.yamlStream && !flags.trailingNewline) {
-    throw new UsageError('ERROR: --no-trailing-newline cannot be used with --yaml-stream');
+  if (flags.depfile !== undefined && flags.outputFile === undefined && flags.multi === undefined) {
+    throw new UsageError('ERROR: --depfile needs -o or -m, to name what its rule makes');
   }
-  const as = flags.multi !== undefined ? 'multi' : flags.yamlStream ? 'stream' : 'text';
-  if (as === 'stream' && flags.format === 'toml') throw new UsageError('ERROR: a YAML stream cannot hold TOML');
+  const as = layoutOf(flags.multi !== undefined, flags.yamlStream, flags);
   const input = flags.exec ? { name: '<cmdline>', text: argument } : argument;
   return {
     ...flags,
@@ -58,5 +60,7 @@ export function jobOf(argument: string, flags: Flags, hasDialects: boolean): Job
     as,
     dialect: hasDialects ? dialectOf(input, flags.dialect) : 'jsonnet',
     settings: settingsOf(flags),
+    // A profile is of an evaluation.
+    cache: (flags.profile === undefined && process.env.BYTESONNET_CACHE) || undefined,
   };
 }

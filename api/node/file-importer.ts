@@ -1,4 +1,4 @@
-import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { closeSync, openSync, readSync, type Stats, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, sep } from 'node:path';
 import type { Importer, ImportResult } from '../../vm/importer.ts';
 import { history } from './descriptors.ts';
@@ -16,20 +16,20 @@ export class FileImporter implements Importer {
   }
 
   import(from: string, path: string): ImportResult {
-    const { foundAt, size } = this.find(from, path);
+    const { foundAt, stats } = this.find(from, path, []);
     return {
       foundAt,
       get contents() {
-        return read(foundAt, size);
+        return readFile(foundAt, stats.size);
       },
     };
   }
 
-  private find(from: string, path: string): { foundAt: string; size: number } {
+  /** @internal Adds to `tried` each place where nothing was. */
+  find(from: string, path: string, tried: string[]): { foundAt: string; stats: Stats } {
     const isTidy = sep === '/' && !UNTIDY.test(path);
     // An import by an absolute path keeps its spelling, so the importing file's own path may be untidy.
     const beside = isAbsolute(from) ? join(dirname(from), '.') : dirname(from);
-    const tried: string[] = [];
     for (const folder of isAbsolute(path) ? [''] : [beside, ...this.libraryPaths]) {
       // Joining nothing to nothing names no file, not the working directory.
       if (path === '' && folder === '.') continue;
@@ -43,7 +43,7 @@ export class FileImporter implements Importer {
           continue;
         }
         if (stats.size === 0 && !stats.isFile()) history.pipe = foundAt;
-        return { foundAt, size: stats.size };
+        return { foundAt, stats };
       } catch (cause) {
         throw new Error(`open ${foundAt}: ${reasonOf(cause)}`, { cause });
       }
@@ -53,8 +53,8 @@ export class FileImporter implements Importer {
   }
 }
 
-/** `size` is only a hint: a pipe has none. */
-function read(path: string, size: number): Uint8Array {
+/** @internal `size` is only a hint: a pipe has none. */
+export function readFile(path: string, size: number): Uint8Array {
   let descriptor = -1;
   try {
     descriptor = openSync(path, 'r');

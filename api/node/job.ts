@@ -5,11 +5,12 @@ import { handover } from './handover.ts';
 import { checkInputFile, readInput } from './input.ts';
 import { withinMemory } from './memory.ts';
 import { writeOutput } from './output.ts';
-import { type Destination, deliver, type Input, type RenderOptions, render } from './render.ts';
+import { type Destination, deliver, type Input, type Rendering, type RenderOptions, render } from './render.ts';
 import { type Settings, setVariables } from './settings.ts';
 import { VM, type VMOptions } from './vm.ts';
 
 const loadProfiler = (): typeof import('../profiler.ts') => require('../profiler.ts');
+const loadRecordedJob = (): typeof import('./cache/recorded-job.ts') => require('./cache/recorded-job.ts');
 
 export interface Job extends Destination, RenderOptions {
   /** The file `-` is standard input. */
@@ -18,27 +19,35 @@ export interface Job extends Destination, RenderOptions {
   readonly maxMemory?: number;
   /** Where to write a profile. */
   readonly profile?: string;
+  /** Where to write a rule that lists the files read. */
+  readonly depfile?: string;
+  /** The folder in which results are kept. */
+  readonly cache?: string;
 }
 
 /** Returns the exit code, or throws. */
 export function runJob(job: Job): number {
   return withinMemory(job.maxMemory, (guard) => {
     const input = inputOf(job.input);
-    const profiler = job.profile === undefined ? undefined : new (loadProfiler().Profiler)();
-    const vm = new VM({ ...commandOptions(job.settings, guard), observer: profiler });
-    try {
-      const rendering = render(setVariables(vm, job.settings), input, job);
-      profiler?.stop();
-      deliver(rendering, job);
-    } finally {
-      // A run that fails or times out is often the one to look into.
-      if (profiler !== undefined) {
-        profiler.stop();
-        writeOutput(job.profile, [Buffer.from(profiler.toCpuProfile())], job.createOutputDirs);
-        writeMessage(profiler.summary());
-      }
-    }
+    const evaluate = (options: VMOptions): Rendering =>
+      profiled(job, (observer) => render(setVariables(new VM({ ...options, observer }), job.settings), input, job));
+    const options = commandOptions(job.settings, guard);
+    if (job.cache === undefined && job.depfile === undefined) deliver(evaluate(options), job);
+    else loadRecordedJob().runRecorded({ ...job, input }, options, evaluate);
   });
+}
+
+function profiled(job: Job, work: (observer: VMOptions['observer']) => Rendering): Rendering {
+  if (job.profile === undefined) return work(undefined);
+  const profiler = new (loadProfiler().Profiler)();
+  try {
+    return work(profiler);
+  } finally {
+    // A run that fails or times out is often the one to look into.
+    profiler.stop();
+    writeOutput(job.profile, [Buffer.from(profiler.toCpuProfile())], job.createOutputDirs);
+    writeMessage(profiler.summary());
+  }
 }
 
 export function inputOf(input: Input): Input {

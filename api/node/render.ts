@@ -2,6 +2,8 @@
 
 import type { EvaluateOptions } from '../options.ts';
 import { type Chunks, writeFiles, writeOutput } from './output.ts';
+import type { Settings } from './settings.ts';
+import { UsageError } from './system-error.ts';
 import type { VM } from './vm.ts';
 
 /** A file, or code and what to call it. */
@@ -17,6 +19,20 @@ export type Rendering = Chunks | Map<string, Chunks>;
 /** A `.cjson` file is CJSON unless a dialect is named. */
 export function dialectOf(input: Input, named: EvaluateOptions['dialect']): EvaluateOptions['dialect'] {
   return named ?? (typeof input === 'string' && input.endsWith('.cjson') ? 'cjson' : 'jsonnet');
+}
+
+/** Refuses what cannot go with a stream. */
+export function layoutOf(
+  isMulti: boolean,
+  isStream: boolean | undefined,
+  settings: Pick<Settings, 'format' | 'trailingNewline'>,
+): RenderOptions['as'] {
+  if (isStream && settings.trailingNewline === false) {
+    throw new UsageError('ERROR: --no-trailing-newline cannot be used with --yaml-stream');
+  }
+  if (isMulti) return 'multi';
+  if (isStream && settings.format === 'toml') throw new UsageError('ERROR: a YAML stream cannot hold TOML');
+  return isStream ? 'stream' : 'text';
 }
 
 export function render(vm: VM, input: Input, { as, dialect }: RenderOptions): Rendering {

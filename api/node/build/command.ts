@@ -1,0 +1,48 @@
+// One run of `bytesonnet build`.
+
+import { colorsErrors, isInteractive } from '../terminal.ts';
+import { Builder } from './builder.ts';
+import type { BuildOptions } from './options.ts';
+import { Progress } from './progress.ts';
+
+const loadWatch = (): typeof import('./watch.ts') => require('./watch.ts');
+
+/** Returns the exit code. With `watch` it never does, and `report` gets the faults that would have ended it. */
+export async function runBuild(
+  options: BuildOptions,
+  watch: boolean,
+  report: (error: unknown) => void,
+): Promise<number> {
+  const isTerminal = isInteractive();
+  const progress = new Progress(isTerminal && process.env.TERM !== 'dumb');
+  const builder = new Builder({
+    ...options,
+    errorStyle: { color: colorsErrors(), context: isTerminal },
+    onTrace: (line) => progress.say(`${line}\n`),
+    onEntry: (...step) => progress.entry(...step),
+  });
+  const check = options.check === true;
+  if (!watch) {
+    const result = await builder.run();
+    progress.summary(result, check);
+    return result.ok ? 0 : 1;
+  }
+
+  // Most events change nothing that matters, and call for no word.
+  let last: string | null = null;
+  const rebuild = async (): Promise<void> => {
+    const before = last;
+    try {
+      const result = await builder.run();
+      last = `${result.entries.length} entries`;
+      if (last === before && result.entries.every(({ cached }) => cached)) return;
+      progress.summary(result, check);
+    } catch (error) {
+      last = String(error);
+      if (last === before) return;
+      report(error);
+    }
+    progress.say('Watching for changes.\n');
+  };
+  return loadWatch().keepBuilding(rebuild, () => builder.paths());
+}
