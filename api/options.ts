@@ -81,10 +81,22 @@ const CHOICES: Readonly<Record<string, readonly string[]>> = {
   dialect: ['jsonnet', 'structured-json', 'cjson'],
 };
 
-const LEAST: Readonly<Record<string, number>> = { maxStack: 1, maxTrace: 0, timeoutMs: 0, maxOutputBytes: 0 };
+const LEAST: Readonly<Record<string, number>> = {
+  maxStack: 1,
+  maxTrace: 0,
+  timeoutMs: 0,
+  maxOutputBytes: 0,
+  maxMemoryMiB: 1,
+  threads: 1,
+};
+
+const LIMITS: readonly string[] = ['timeoutMs', 'maxOutputBytes'];
 
 /** @internal For callers without a type checker: a misspelt choice or a limit that is no number must not pass. */
 export function checkOptions(options: object): void {
+  if (typeof options !== 'object' || options === null) {
+    throw new TypeError(`Options must be an object, and are ${String(options)}.`);
+  }
   for (const [name, value] of Object.entries(options)) {
     if (value === undefined) continue;
     if (Object.hasOwn(CHOICES, name) && !CHOICES[name].includes(value)) {
@@ -94,6 +106,32 @@ export function checkOptions(options: object): void {
       throw new TypeError(`${name} must be a number, ${LEAST[name]} or more, and is ${String(value)}.`);
     }
   }
+}
+
+/** @internal A limit that is misspelt, misplaced or not kept here would otherwise be no limit at all. */
+export function checkVMOptions(options: VMOptions): void {
+  const { importer, onTrace, onWarning, limits = {} } = options;
+  checkOptions(options);
+  checkOptions(limits);
+  for (const [name, value] of Object.entries(limits)) {
+    if (value !== undefined && !LIMITS.includes(name)) throw new TypeError(`There is no limit called ${name} here.`);
+  }
+  const misplaced = LIMITS.find((name) => name in options);
+  if (misplaced !== undefined) throw new TypeError(`${misplaced} belongs under limits.`);
+  if (importer !== undefined) checkFunction(importer?.import, "The importer's import");
+  if (onTrace !== undefined) checkFunction(onTrace, 'onTrace');
+  if (onWarning !== undefined) checkFunction(onWarning, 'onWarning');
+}
+
+/** @internal */
+export function checkFunction(value: unknown, what: string): void {
+  if (typeof value !== 'function') throw new TypeError(`${what} must be a function, and is of type ${typeof value}.`);
+}
+
+/** @internal */
+export function checkStrings(values: readonly string[], what: string): readonly string[] {
+  if (Array.isArray(values) && values.every((value) => typeof value === 'string')) return values;
+  throw new TypeError(`${what} must be an array of strings.`);
 }
 
 /** @internal */

@@ -13,8 +13,11 @@ import { Code, type Variable, type Variables } from '../vm/variables.ts';
 import { publicError } from './errors.ts';
 import { MemoryImporter } from './memory-importer.ts';
 import {
+  checkFunction,
   checkOptions,
   checkString,
+  checkStrings,
+  checkVMOptions,
   type EvaluateOptions,
   type Result,
   type ResultForm,
@@ -41,7 +44,7 @@ export class VM {
   private readonly natives = new Map<string, Closure>();
 
   constructor(options: VMOptions = {}) {
-    checkOptions({ ...options, ...options.limits });
+    checkVMOptions(options);
     this.options = { ...options, limits: { ...options.limits } };
     const { importer = new MemoryImporter({}), entryImporter = importer, maxStack = 500 } = options;
     const { onTrace = logLine, onWarning = logLine } = options;
@@ -97,10 +100,9 @@ export class VM {
   /** Defines `std.native(name)`. It takes and gives plain data, and should be pure: libraries keep its results. */
   // biome-ignore lint/suspicious/noExplicitAny: the host knows the types of its own parameters
   nativeFunction(name: string, parameters: readonly string[], implementation: (...values: any[]) => unknown): this {
-    if (!Array.isArray(parameters) || typeof implementation !== 'function') {
-      throw new TypeError(`The native function ${name} needs an array of parameter names, and a function.`);
-    }
-    this.natives.set(name, hostFunction(name, parameters, implementation));
+    checkStrings(parameters, `The parameters of the native function ${name}`);
+    checkFunction(implementation, `The native function ${name}`);
+    this.natives.set(textOf(name, 'The name'), hostFunction(name, parameters, implementation));
     return this;
   }
 
@@ -178,7 +180,7 @@ export class VM {
 
   /** Says that files have changed, appeared or gone. Without paths, any may have. */
   invalidate(paths?: readonly string[]): this {
-    const changed = new Set(typeof paths === 'string' ? [paths] : paths);
+    const changed = new Set(typeof paths === 'string' ? [paths] : paths && checkStrings([...paths], 'The paths'));
     const identities = new Set(Array.from(changed, (path) => this.identify(path)));
     // A file may now stand in front of another of its name.
     const lastParts = new Set(Array.from(changed, lastPart));
@@ -229,12 +231,12 @@ export class VM {
   /** @internal */
   protected setExternal(name: string, variable: Variable | undefined): this {
     if (variable === undefined) this.externalVariables.delete(name);
-    else this.externalVariables.set(name, variable);
+    else this.externalVariables.set(textOf(name, 'The name'), variable);
     return this;
   }
 
   private setArgument(name: string, variable: Variable): this {
-    this.topLevelArguments.set(name, variable);
+    this.topLevelArguments.set(textOf(name, 'The name'), variable);
     return this;
   }
 
@@ -299,7 +301,8 @@ export function fileProgram(path: string, { dialect = 'jsonnet' }: EvaluateOptio
 
 /** @internal */
 export function snippetProgram(text: string, { name, path, dialect = 'jsonnet' }: SnippetOptions): Program {
-  const source = new Source(name ?? path ?? '<snippet>', textOf(text, 'The snippet'), path ?? '');
+  const from = checkString(path ?? '', 'The path');
+  const source = new Source(checkString(name ?? path ?? '<snippet>', 'The name'), textOf(text, 'The snippet'), from);
   return (session) => session.valueOfSource(source, dialect);
 }
 
@@ -316,6 +319,7 @@ function lastPart(path: string): string {
   return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
 }
 
-function logLine(line: string): void {
+/** @internal */
+export function logLine(line: string): void {
   console.error('%s', line);
 }

@@ -31,7 +31,8 @@ export async function evaluateAsync(session: Session, task: Task, watch: Watch |
   while (suspension !== null) {
     const { awaits, steps } = suspension;
     await (watch === null ? awaits : watch.wait(awaits));
-    // Past the deadline, the first step fails, and the rest make its trace.
+    // Past the deadline, this step fails, and the rest make its trace.
+    if (watch !== null) steps.unshift({ resume: () => watch.check() });
     suspension = attempt(session, true, watch, () => drive(steps.reverse()));
   }
 }
@@ -44,6 +45,7 @@ function attempt(session: Session, canWait: boolean, watch: Watch | null, work: 
     if (thrown instanceof Suspension) return thrown;
     // What was computed while an object's assertions were being checked holds only if they passed.
     session.forgetValues();
+    session.imports.abandon();
     throw thrown;
   }
 }

@@ -39,12 +39,12 @@ export function fromHost(data: unknown, subject: string): Value {
     const container = open[open.length - 1];
     const { names, members, next } = container;
     if (next === members.length) {
+      open.pop();
       if (names !== null && new Set(names).size < names.length) refuse('an object whose keys are not valid Unicode');
       converted.set(
         container.data,
         names === null ? listOf(members as Value[]) : readyObject(names, members as Value[]),
       );
-      open.pop();
       continue;
     }
     const member = members[next];
@@ -72,6 +72,17 @@ function containerFor(data: object): Container | null {
   return { data, names: Object.keys(data).map(wellFormed), members: Object.values(data), next: 0 };
 }
 
+/** For what the host's code threw. */
+export function failureFrom(cause: unknown): Failure {
+  return cause instanceof Failure ? cause : new Failure(messageOf(cause), cause);
+}
+
+export function nativeResult(name: string, result: unknown): Value {
+  // It is refused, and its rejection must not end the process as well.
+  if (result instanceof Promise) result.catch(() => {});
+  return fromHost(result, `The result of the native function ${name}`);
+}
+
 /** A function of the host's, which takes and gives plain data. */
 export function hostFunction(
   name: string,
@@ -82,12 +93,9 @@ export function hostFunction(
   return new Closure(nativeAdapter(name, [...parameters]), (frame: Frame): Value => {
     const values = Array.from({ length }, (_, index) => toHost(force(frame[Slot.First + index] as Lazy)));
     try {
-      const result = implementation(...values);
-      // It is refused, and its rejection must not end the process as well.
-      if (result instanceof Promise) result.catch(() => {});
-      return fromHost(result, `The result of the native function ${name}`);
+      return nativeResult(name, implementation(...values));
     } catch (cause) {
-      throw cause instanceof Failure ? cause : new Failure(messageOf(cause), cause);
+      throw failureFrom(cause);
     }
   });
 }

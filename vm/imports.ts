@@ -1,4 +1,5 @@
-import { Failure, messageOf } from './failure.ts';
+import { Failure } from './failure.ts';
+import { failureFrom } from './host-data.ts';
 import { ImportedFile } from './imported-file.ts';
 import type { Importer, ImportResult } from './importer.ts';
 import { Suspension } from './suspension.ts';
@@ -21,6 +22,8 @@ export class Imports {
   private readonly host: ImportHost;
   private readonly answersByFile = new Map<string, Answers>();
   private readonly entries: Answers = new Map();
+  /** The last import that the evaluation under way had to wait for. */
+  private awaited: { answers: Answers; path: string } | null = null;
 
   constructor(host: ImportHost) {
     this.host = host;
@@ -69,6 +72,23 @@ export class Imports {
     return affected;
   }
 
+  /** The evaluation has failed. An answer that it still waits for, or has not seen, may be out of date for the next. */
+  abandon(): void {
+    const { awaited } = this;
+    if (awaited?.answers.get(awaited.path) instanceof Failure) awaited.answers.delete(awaited.path);
+    this.awaited = null;
+  }
+
+  /** How many of the importing names are no file's. It is a lower bound. */
+  snippetCount(): number {
+    return this.answersByFile.size - this.files.size;
+  }
+
+  /** Only for when no value is left that came of their imports. */
+  forgetSnippets(): void {
+    for (const from of this.answersByFile.keys()) if (!this.files.has(from)) this.answersByFile.delete(from);
+  }
+
   private answer(importer: Importer, from: string, path: string, answers: Answers): ImportedFile {
     const answer = answers.get(path) ?? this.ask(importer, from, path, answers);
     if (answer instanceof ImportedFile) return answer;
@@ -82,7 +102,7 @@ export class Imports {
       return answer;
     };
     const accept = (result: ImportResult): ImportedFile | Failure => record(this.fileFor(result, path));
-    const refuse = (cause: unknown): ImportedFile | Failure => record(new Failure(messageOf(cause), cause));
+    const refuse = (cause: unknown): ImportedFile | Failure => record(failureFrom(cause));
 
     let result: ImportResult | Promise<ImportResult>;
     try {
@@ -95,7 +115,12 @@ export class Imports {
       result.then(undefined, () => {});
       return new Failure(`The importer gave a promise for ${JSON.stringify(path)}: use one of the Async methods.`);
     }
-    const suspension = new Suspension(Promise.resolve(result).then(accept).catch(refuse));
+    const awaited = { answers, path };
+    this.awaited = awaited;
+    const arrival = Promise.resolve(result)
+      .then((answer) => this.awaited === awaited && accept(answer))
+      .catch((cause) => this.awaited === awaited && refuse(cause));
+    const suspension = new Suspension(arrival);
     suspension.delivers = false;
     throw suspension;
   }

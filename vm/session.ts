@@ -14,7 +14,7 @@ import type { ImportedFile } from './imported-file.ts';
 import { type ImportHost, Imports } from './imports.ts';
 import { machine, setStackLimit } from './interpreter.ts';
 import { deferred, delay, force } from './laziness.ts';
-import { listOf } from './lists.ts';
+import { checkArrayLength, listOf } from './lists.ts';
 import { leafOf, sumOf } from './objects/construct.ts';
 import { Layer, LayerKind } from './objects/layer.ts';
 import type { Closure, JsonnetObject, Lazy, Value } from './values.ts';
@@ -37,6 +37,9 @@ export interface Environment {
   readonly findNative: (name: string) => Closure | null;
 }
 
+/** Programs can bring new names at every call: of native functions, and of the files that snippets stand for. */
+const MOST_STRAY_NAMES = 1024;
+
 let current: Session | null = null;
 
 /** The session whose code is running. */
@@ -49,7 +52,7 @@ export class Session {
   readonly imports: Imports;
   private environment: Environment = { externalVariables: new Map(), findNative: () => null };
   /** What the values at hand have seen of the environment. */
-  private readonly externalValues = new Map<string, Lazy>();
+  private readonly externalValues = new Map<string, Lazy | undefined>();
   private readonly natives = new Map<string, Closure | null>();
   private readonly stdByPath = new Map<string, JsonnetObject>();
   private sharedStd: JsonnetObject | null = null;
@@ -67,6 +70,13 @@ export class Session {
       if (!isSameVariable(before.get(name), environment.externalVariables.get(name))) this.forgetValues();
     }
     for (const [name, closure] of this.natives) if (environment.findNative(name) !== closure) this.forgetValues();
+    const { natives, stdByPath, imports } = this;
+    const strayCount = Math.max(natives.size, stdByPath.size - imports.files.size, imports.snippetCount());
+    if (strayCount > MOST_STRAY_NAMES) {
+      this.forgetValues();
+      stdByPath.clear();
+      imports.forgetSnippets();
+    }
   }
 
   /** Runs `work` in this session. A native function may start another evaluation, so the machine's state is put back. */
@@ -101,9 +111,12 @@ export class Session {
   forgetFiles(names: readonly string[], isDoubtful: (path: string) => boolean): void {
     const affected = this.imports.forget(names, isDoubtful);
     for (const name of names) this.stdByPath.delete(name);
-    const isCode = (name: string): boolean => this.environment.externalVariables.get(name) instanceof Code;
-    // Any file may have read a variable whose code imported one of them.
-    if (affected.has('') && [...this.externalValues.keys()].some(isCode)) this.forgetValues();
+    // Any file may have read a variable whose code imported one of them. A tree may import under any name.
+    const isAffected = (name: string): boolean => {
+      const variable = this.environment.externalVariables.get(name);
+      return variable instanceof Code && (variable.text === null || affected.has(''));
+    };
+    if ([...this.externalValues.keys()].some(isAffected)) this.forgetValues();
     for (const name of affected) {
       const file = this.imports.files.get(name);
       if (file !== undefined) file.value = undefined;
@@ -123,6 +136,7 @@ export class Session {
     const file = this.imports.load(from, path);
     if (kind === ImportKind.String) return file.text();
     if (kind === ImportKind.Bytes) {
+      if (file.byteList === null) checkArrayLength(file.bytes().length);
       file.byteList ??= listOf(Array.from(file.bytes()));
       return file.byteList;
     }
@@ -164,8 +178,8 @@ export class Session {
   externalVariable(name: string): Lazy | undefined {
     if (!this.externalValues.has(name)) {
       const variable = this.environment.externalVariables.get(name);
-      if (variable === undefined) return undefined;
-      this.externalValues.set(name, instantiate(variable));
+      // That a variable is missing can be seen too, and can change.
+      this.externalValues.set(name, variable === undefined ? undefined : instantiate(variable));
     }
     return this.externalValues.get(name);
   }

@@ -14,6 +14,10 @@ const GUARD_PERIOD_MS = 10;
 const FUEL_WITH_DEADLINE = 16;
 const FUEL_WITHOUT = 256;
 
+export function timeoutMessage(timeoutMs: number): string {
+  return `The evaluation timed out: it ran past the time limit of ${timeoutMs} ms.`;
+}
+
 /** Watches over one evaluation, from the moment it is made. */
 export class Watch implements Supervisor {
   readonly observer: Observer | null;
@@ -31,7 +35,7 @@ export class Watch implements Supervisor {
   check(): number {
     const { timeoutMs, guard } = this.supervision;
     const now = Date.now();
-    if (now > this.deadline) fail(`The evaluation timed out: it ran past the time limit of ${timeoutMs} ms.`);
+    if (now > this.deadline) fail(timeoutMessage(timeoutMs as number));
     if (guard !== undefined && now >= this.nextGuard) {
       guard();
       this.nextGuard = now + GUARD_PERIOD_MS;

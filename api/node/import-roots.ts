@@ -1,12 +1,14 @@
 import { dirname, resolve } from 'node:path';
+import { Failure } from '../../vm/failure.ts';
 import type { Importer, ImportResult } from '../../vm/importer.ts';
 import { isPromise } from '../../vm/imports.ts';
+import { checkStrings } from '../options.ts';
 import { isInside, realLocation } from './locations.ts';
 
 /** Refuses what `importer` finds outside the roots, before it is read. */
 export function confined(importer: Importer, roots: readonly string[]): Importer {
-  if (!Array.isArray(roots)) throw new TypeError('importRoots must be an array of folders.');
-  const folders = [...roots];
+  // A later change of the working directory must not move them.
+  const folders = checkStrings(roots, 'importRoots').map((root) => resolve(root));
   const isAllowed = (path: string): boolean => {
     const real = realLocation(path);
     return folders.some((folder) => isInside(realLocation(folder), real));
@@ -21,7 +23,8 @@ export function confined(importer: Importer, roots: readonly string[]): Importer
       };
       // The same refusal whether or not a file is there, so that a program cannot learn which.
       const reject = (error: unknown): never => {
-        throw isAllowed(resolve(dirname(from), path)) ? error : refusal();
+        if (error instanceof Failure) throw error;
+        throw [resolve(dirname(from), path), ...placesTried(error)].every(isAllowed) ? error : refusal();
       };
       let result: ImportResult | Promise<ImportResult>;
       try {
@@ -32,4 +35,10 @@ export function confined(importer: Importer, roots: readonly string[]): Importer
       return isPromise(result) ? result.then(accept, reject) : accept(result);
     },
   };
+}
+
+/** Where the file importer found nothing, or could not look. */
+function placesTried(error: unknown): string[] {
+  const { tried = [], cause } = (error ?? {}) as { tried?: string[]; cause?: { path?: string } };
+  return [tried, cause?.path].flat().filter((place) => typeof place === 'string');
 }

@@ -2,7 +2,12 @@ import { hostFunction } from '../../vm/host-data.ts';
 import type { Importer } from '../../vm/importer.ts';
 import type { Closure } from '../../vm/values.ts';
 import type { Variable, Variables } from '../../vm/variables.ts';
-import type { Limits as PortableLimits, VMOptions as PortableOptions } from '../options.ts';
+import {
+  checkStrings,
+  checkVMOptions,
+  type Limits as PortableLimits,
+  type VMOptions as PortableOptions,
+} from '../options.ts';
 import { VM as PortableVM } from '../vm.ts';
 import { FileImporter } from './file-importer.ts';
 import { confined } from './import-roots.ts';
@@ -33,20 +38,23 @@ const TANKA_LIBRARY = { foundAt: '<internal>', contents: `{ env: std.extVar('${T
 export class VM extends PortableVM {
   private readonly settings: VMOptions;
   private readonly tanka: { isOn: boolean };
-  private readonly toolNatives = new Map<string, Closure | null>();
+  private readonly toolNatives = new Map<string, Closure>();
 
   constructor(options: VMOptions = {}) {
     if (options.importer !== undefined && options.libraryPaths !== undefined) {
       throw new TypeError('libraryPaths is for the default importer: give it or importer, not both.');
     }
-    const entryImporter = options.importer ?? new FileImporter(options.libraryPaths);
-    const roots = options.limits?.importRoots;
+    if ('importRoots' in options) throw new TypeError('importRoots belongs under limits.');
+    const { importRoots: roots, ...limits } = options.limits ?? {};
+    checkVMOptions({ ...options, limits });
+    const entryImporter =
+      options.importer ?? new FileImporter(checkStrings(options.libraryPaths ?? [], 'libraryPaths'));
     const files = roots === undefined ? entryImporter : confined(entryImporter, roots);
     const tanka = { isOn: options.natives === 'tanka' };
     const importer: Importer = {
       import: (from, path) => (tanka.isOn && path === 'tk' ? TANKA_LIBRARY : files.import(from, path)),
     };
-    super({ ...options, importer, entryImporter });
+    super({ ...options, limits, importer, entryImporter });
     this.settings = { ...options, limits: { importRoots: roots } };
     this.tanka = tanka;
   }
@@ -71,9 +79,9 @@ export class VM extends PortableVM {
     if (set === undefined) return null;
     if (!this.toolNatives.has(name)) {
       const native = loadNatives().findNative(set, name, { willRunProgram: () => this.willRunProgram(name) });
-      this.toolNatives.set(name, native ? hostFunction(name, native.parameters, native.implementation) : null);
+      if (native) this.toolNatives.set(name, hostFunction(name, native.parameters, native.implementation));
     }
-    return this.toolNatives.get(name) as Closure | null;
+    return this.toolNatives.get(name) ?? null;
   }
 
   private willRunProgram(name: string): void {
