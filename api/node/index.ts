@@ -8,4 +8,5 @@ export { MemoryImporter } from '../memory-importer.ts';
 export type { EvaluateOptions, JsonValue, SnippetOptions } from '../options.ts';
 export { version } from '../version.ts';
 export { FileImporter } from './file-importer.ts';
+export { type CallOptions, Pool, type PoolLimits, type PoolOptions } from './pool/pool.ts';
 export { type Limits, VM, type VMOptions } from './vm.ts';
