@@ -1,4 +1,14 @@
-// The native functions of other tools. It is loaded on first use.
+// The native functions of other tools. It is loaded on first use, and each function's own code when that is called.
+
+import { type Data, expect, type Kind, type Kinds } from './data.ts';
+import { goJson, indentJson, parseJson } from './json.ts';
+
+const loadCrypto = (): typeof import('node:crypto') => require('node:crypto');
+const loadRegex = (): typeof import('./regex.ts') => require('./regex.ts');
+const loadSchema = (): typeof import('./schema.ts') => require('./schema.ts');
+const loadReader = (): typeof import('./yaml/read.ts') => require('./yaml/read.ts');
+const loadWriter = (): typeof import('./yaml/write.ts') => require('./yaml/write.ts');
+const loadPrograms = (): typeof import('./programs/tools.ts') => require('./programs/tools.ts');
 
 export interface NativeFunction {
   readonly parameters: readonly string[];
@@ -11,12 +21,85 @@ export interface NativeContext {
   willRunProgram(): void;
 }
 
-export function findNative(
-  _set: 'tanka' | 'kubecfg',
-  name: string,
-  _context: NativeContext,
-): NativeFunction | undefined {
-  return name === 'parseJson'
-    ? { parameters: ['json'], implementation: (json) => JSON.parse(json as string) }
-    : undefined;
+interface Definition {
+  readonly parameters: Readonly<Record<string, Kind>>;
+  readonly runsProgram?: boolean;
+  /** `outputs` is for what programs have printed. It lasts as long as the function, which is one evaluation. */
+  readonly call: (values: never, outputs: Map<string, string>) => unknown;
+}
+
+function define<Parameters extends Record<string, Kind>>(
+  parameters: Parameters,
+  call: (values: { [Name in keyof Parameters]: Kinds[Parameters[Name]] }, outputs: Map<string, string>) => unknown,
+): Definition {
+  return { parameters, call };
+}
+
+function unavailable(parameters: string[], need: string): Definition {
+  return define(Object.fromEntries(parameters.map((name) => [name, 'any' as const])), () => {
+    throw new Error(`it needs ${need}, so only kubecfg itself provides it`);
+  });
+}
+
+const SHARED: Record<string, Definition> = {
+  parseJson: define({ json: 'string' }, ({ json }) => parseJson(json)),
+  escapeStringRegex: define({ str: 'string' }, ({ str }) => str.replace(/[\\.+*?()|[\]{}^$]/g, '\\$&')),
+  regexMatch: define({ regex: 'string', string: 'string' }, ({ regex, string }) => loadRegex().matches(regex, string)),
+  regexSubst: define({ regex: 'string', src: 'string', repl: 'string' }, ({ regex, src, repl }) =>
+    loadRegex().substitute(regex, src, repl),
+  ),
+};
+
+const SETS: Record<'tanka' | 'kubecfg', Record<string, Definition>> = {
+  tanka: {
+    ...SHARED,
+    parseYaml: define({ yaml: 'string' }, ({ yaml }) => loadReader().readAsTanka(yaml)),
+    manifestJsonFromJson: define({ json: 'string', indent: 'number' }, ({ json, indent }) => {
+      const text = json.trim();
+      parseJson(text);
+      return indentJson(text, indent);
+    }),
+    manifestYamlFromJson: define({ json: 'string' }, ({ json }) => loadWriter().writeYaml(parseJson(json), 'tanka')),
+    sha256: define({ str: 'string' }, ({ str }) => loadCrypto().createHash('sha256').update(str).digest('hex')),
+    helmTemplate: {
+      ...define({ name: 'string', chart: 'string', opts: 'object' }, ({ name, chart, opts }, outputs) =>
+        loadPrograms().helmTemplate(name, chart, opts, outputs),
+      ),
+      runsProgram: true,
+    },
+    kustomizeBuild: {
+      ...define({ path: 'string', opts: 'object' }, ({ path, opts }) => loadPrograms().kustomizeBuild(path, opts)),
+      runsProgram: true,
+    },
+  },
+  kubecfg: {
+    ...SHARED,
+    parseYaml: define({ yaml: 'string' }, ({ yaml }) => loadReader().readAsKubecfg(yaml)),
+    manifestJson: define({ json: 'any', indent: 'number' }, ({ json, indent }) => indentJson(goJson(json), indent)),
+    manifestYaml: define({ json: 'any' }, ({ json }) => loadWriter().writeYaml(json, 'kubecfg')),
+    validateJSONSchema: define({ obj: 'any', schema: 'any' }, ({ obj, schema }) => loadSchema().validate(obj, schema)),
+    resolveImage: unavailable(['image'], 'the network to ask a registry'),
+    parseHelmChart: unavailable(['releaseName', 'namespace', 'chartData', 'values', 'capabilities'], "Helm's engine"),
+  },
+};
+
+export function findNative(set: 'tanka' | 'kubecfg', name: string, context: NativeContext): NativeFunction | undefined {
+  if (!Object.hasOwn(SETS[set], name)) return undefined;
+  const { parameters, runsProgram, call } = SETS[set][name];
+  const outputs = new Map<string, string>();
+  return {
+    parameters: Object.keys(parameters),
+    implementation: (...values) => {
+      if (runsProgram) context.willRunProgram();
+      try {
+        const named = Object.entries(parameters).map(([parameter, kind], index) => [
+          parameter,
+          expect(values[index] as Data, kind, parameter),
+        ]);
+        return call(Object.fromEntries(named) as never, outputs);
+      } catch (cause) {
+        throw new Error(`${name}: ${(cause as Error).message}`, { cause });
+      }
+    },
+  };
 }

@@ -1,0 +1,76 @@
+// Tanka's helmTemplate and kustomizeBuild, which run the user's own programs.
+
+import { spawnSync } from 'node:child_process';
+import { statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { writeMessage } from '../../descriptors.ts';
+import { codeOf, reasonOf } from '../../system-error.ts';
+import { expect, type Fields, type Kind, type Kinds } from '../data.ts';
+import { writeYaml } from '../yaml/write.ts';
+import { manifestsByName } from './manifests.ts';
+
+/** A chart may make up passwords, so like calls share one run, through `outputs`. */
+export function helmTemplate(name: string, chart: string, options: Fields, outputs: Map<string, string>): Fields {
+  // helm would take it for a flag, and some flags run programs.
+  if (name.startsWith('-')) throw new Error(`a release's name cannot begin with "-", as ${JSON.stringify(name)} does`);
+  const valued = (flag: string, value: string | undefined): string[] => (value ? [`${flag}=${value}`] : []);
+  const apiVersions = option(options, 'apiVersions', 'array') ?? [];
+  const words = [
+    ...['template', name, locate(chart, options, 'chart'), '--values', '-'],
+    ...apiVersions.map((version) => `--api-versions=${expect(version, 'string', 'each of opts.apiVersions')}`),
+    ...(option(options, 'includeCRDs', 'boolean') === false ? [] : ['--include-crds']),
+    ...(option(options, 'skipTests', 'boolean') ? ['--skip-tests'] : []),
+    ...valued('--kube-version', option(options, 'kubeVersion', 'string')),
+    ...(option(options, 'noHooks', 'boolean') ? ['--no-hooks'] : []),
+    ...valued('--namespace', option(options, 'namespace', 'string')),
+  ];
+  const values = writeYaml(option(options, 'values', 'object') ?? {}, 'tanka');
+  const key = JSON.stringify([words, values]);
+  const output = outputs.get(key) ?? run('helm', words, values);
+  outputs.set(key, output);
+  return manifestsByName(output, option(options, 'nameFormat', 'string'));
+}
+
+export function kustomizeBuild(path: string, options: Fields): Fields {
+  const output = run('kustomize', ['build', locate(path, options, 'kustomization')], '');
+  return manifestsByName(output, option(options, 'nameFormat', 'string'));
+}
+
+/** Tanka ignores the case of an option's name, and takes null for no value. */
+function option<Wanted extends Kind>(options: Fields, name: string, kind: Wanted): Kinds[Wanted] | undefined {
+  const key = Object.keys(options).findLast((key) => key.toLowerCase() === name.toLowerCase() && options[key] !== null);
+  return key === undefined ? undefined : expect(options[key], kind, `opts.${key}`);
+}
+
+/** It must be there already: given an address or a name, both programs would download it. */
+function locate(path: string, options: Fields, what: string): string {
+  const caller = option(options, 'calledFrom', 'string');
+  if (!caller) throw new Error(`opts.calledFrom is unset or empty: pass std.thisFile, to find the ${what} from there`);
+  const location = join(dirname(caller), path, '.');
+  try {
+    statSync(location);
+  } catch (cause) {
+    throw new Error(`no ${what} at ${location}: ${reasonOf(cause)}`, { cause });
+  }
+  return location.startsWith('-') ? `./${location}` : location;
+}
+
+function run(tool: string, words: string[], input: string): string {
+  const variable = `TANKA_${tool.toUpperCase()}_PATH`;
+  const program = process.env[variable] || tool;
+  const { error, status, signal, stdout, stderr } = spawnSync(program, words, {
+    input,
+    encoding: 'utf8',
+    maxBuffer: Number.POSITIVE_INFINITY,
+  });
+  // A program may end without reading its input.
+  if (error !== undefined && codeOf(error) !== 'EPIPE') {
+    const reason = codeOf(error) === 'ENOENT' ? 'it was not found' : codeOf(error);
+    throw new Error(`cannot run ${program}: ${reason}. Put ${tool} on PATH, or name it in ${variable}.`);
+  }
+  if (status !== 0) {
+    throw new Error(`${program} ${words.join(' ')} ended with ${signal ?? `status ${status}`}\n${stderr}`.trimEnd());
+  }
+  if (stderr !== '') writeMessage(stderr);
+  return stdout;
+}

@@ -1,0 +1,86 @@
+// How Go's YAML packages spell a string.
+
+import { createNode } from '../../../../stdlib-native/yaml/nodes.ts';
+import { resolveScalar } from '../../../../stdlib-native/yaml/resolve.ts';
+import { normalTimestamp } from './timestamps.ts';
+
+export interface Place {
+  /** Where the string begins, and where its further lines do. */
+  readonly column: number;
+  readonly indent: number;
+  /** A line that has passed this column is broken at its next space. */
+  readonly width: number;
+  /** The step of indentation, which a block's header states even where the block is indented by another. */
+  readonly step: number;
+  readonly isVersion3: boolean;
+}
+
+export const LINE_BREAK = /[\n\r\x85\u2028\u2029]/;
+
+/** Go counts all that lies beyond U+FFFF among these. */
+const UNPRINTABLE = /[^\t\n\x20-\x7e\xa0-\ud7ff\ue000-\ufefe\uff00-\ufffd]/;
+const ESCAPED = /["\\\u2028\u2029]|[^\x20-\x7e\xa0-\ud7ff\ue000-\ufefe\uff00-\ufffd]/gu;
+const SHORT_ESCAPES = new Map(
+  Array.from('\0\x07\b\t\n\v\f\r\x1b"\\\x85\xa0\u2028\u2029', (one, at) => [one, '0abtnvfre"\\N_LP'[at]]),
+);
+const STRUCTURE = /^(?:[ #,[\]{}&*!|>'"%@`]|[?-](?: |$)|---|\.\.\.)|:(?: |$)| #| $|[\u2028\u2029]/;
+const BASE_60 = /^[-+]?\d[\d_]*(?::[0-5]?\d)+(?:\.[\d_]*)?$/;
+
+/** The result ends in a line break if it is a block whose text does. */
+export function spell(text: string, place: Place): string {
+  const needsEscapes = UNPRINTABLE.test(text) || / [\n\u2028\u2029]/.test(text);
+  if (text.includes('\n')) {
+    const fitsBlock = !needsEscapes && !text.endsWith(' ') && (place.isVersion3 || !text.includes('\t'));
+    return fitsBlock ? block(text, place) : doubleQuoted(text, place);
+  }
+  if (needsEscapes || /\t|[\u2028\u2029] /.test(text) || readsAsOtherType(text)) return doubleQuoted(text, place);
+  if (!STRUCTURE.test(text)) return fold(text, place);
+  const quoted = `'${text.replaceAll("'", "''")}'`;
+  return fold(quoted, place).replace(/[\u2028\u2029](?=[^\u2028\u2029].)/gs, `$&${' '.repeat(place.indent)}`);
+}
+
+function readsAsOtherType(text: string): boolean {
+  return (
+    resolveScalar(createNode('plain', 1, text)) !== text || BASE_60.test(text) || normalTimestamp(text) !== undefined
+  );
+}
+
+function block(text: string, { indent, step, isVersion3 }: Place): string {
+  const hint = /^[ \n\u2028\u2029]/.test(text) ? step : '';
+  const chomping = /(?:^|[\n\u2028\u2029])[\n\u2028\u2029]$/.test(text)
+    ? '+'
+    : LINE_BREAK.test(text.slice(-1))
+      ? ''
+      : '-';
+  // yaml.v3 lets a line break at the start of the text end the header, and so loses it.
+  const headerEnd = isVersion3 && LINE_BREAK.test(text[0]) ? '' : '\n';
+  return `|${hint}${chomping}${headerEnd}${text.replace(/.+/g, `${' '.repeat(indent)}$&`)}`;
+}
+
+function doubleQuoted(text: string, place: Place): string {
+  // Go's test for a byte order mark always looks at the first character.
+  const escaped = text.replace(text[0] === '\ufeff' ? /./gsu : ESCAPED, (character) => {
+    const code = character.codePointAt(0) as number;
+    const [letter, digits] = code <= 0xff ? ['x', 2] : code <= 0xffff ? ['u', 4] : ['U', 8];
+    return `\\${SHORT_ESCAPES.get(character) ?? letter + code.toString(16).toUpperCase().padStart(digits, '0')}`;
+  });
+  return fold(`"${escaped}"`, place);
+}
+
+/** A break stands for one space. Only in double quotes can it be the first of several, since the next is escaped. */
+function fold(spelling: string, { column, indent, width }: Place): string {
+  if (column + spelling.length <= width) return spelling;
+  const quote = /^["']/.exec(spelling)?.[0] ?? '';
+  let reached = column;
+  return spelling.replace(/( +)|[^ ]+/g, (run, spaces: string | undefined, at: number) => {
+    const touchesQuote = quote !== '' && (at === 1 || at === spelling.length - 2);
+    if (spaces === undefined || reached <= width || touchesQuote || (run.length > 1 && quote !== '"')) {
+      const lines = run.split(LINE_BREAK);
+      reached = (lines.length > 1 ? indent : reached) + Array.from(lines[lines.length - 1]).length;
+      return run;
+    }
+    const next = ' '.repeat(indent) + (run.length > 1 ? `\\${run.slice(1)}` : '');
+    reached = next.length;
+    return `\n${next}`;
+  });
+}
