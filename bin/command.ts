@@ -9,6 +9,12 @@ import { codeOf, UsageError } from '../api/node/system-error.ts';
 import { colorsErrors, isInteractive } from '../api/node/terminal.ts';
 import { JSONNET_VERSION, version } from '../api/version.ts';
 
+const loadWorker = (): typeof import('./worker.ts') => require('./worker.ts');
+
+/** Bazel starts a worker with this flag. */
+export const WORKER_FLAG = '--persistent_worker';
+const EVALUATORS = ['jsonnet', 'bytesonnet'];
+
 /** What a shell reports for a program that a closed pipe has ended. */
 const BROKEN_PIPE = 141;
 
@@ -35,26 +41,33 @@ export function print(text: string): void {
 /** Runs a command, whose action may set `process.exitCode`. */
 export function main(command: Command, words: readonly string[]): void {
   try {
-    command.parse(separateFlags(words), { from: 'user' });
+    const mayBeBazel = words.some((word) => word[0] === '@' || word === WORKER_FLAG);
+    if (mayBeBazel && EVALUATORS.includes(command.name())) loadWorker().runForBazel(command, words);
+    else parse(command, words);
   } catch (error) {
     process.exitCode = report(error);
   }
+}
+
+export function parse(command: Command, words: readonly string[]): void {
+  command.parse(separateFlags(words), { from: 'user' });
 }
 
 /** Prints an error, if it has not been printed yet, and returns the exit code that it calls for. */
 export function report(error: unknown, maxTrace?: number): number {
   if (error instanceof CommanderError) return error.exitCode;
   if (codeOf(error) === 'EPIPE') return BROKEN_PIPE;
-  const isExpected = error instanceof RuntimeError || error instanceof StaticError || error instanceof UsageError;
-  writeMessage(
-    (isExpected ? '' : 'INTERNAL ERROR: ') +
-      formatError(error, { maxTrace, color: colorsErrors(), context: isInteractive() }),
-  );
+  writeMessage(describe(error, { maxTrace, color: colorsErrors(), context: isInteractive() }));
   return 1;
 }
 
+export function describe(error: unknown, options: Parameters<typeof formatError>[1]): string {
+  const isExpected = error instanceof RuntimeError || error instanceof StaticError || error instanceof UsageError;
+  return (isExpected ? '' : 'INTERNAL ERROR: ') + formatError(error, options);
+}
+
 /** `-abc` means `-a -b -c`, even where `-a` takes a value: `-Je lib` is not `-J e lib`. */
-function separateFlags(words: readonly string[]): string[] {
+export function separateFlags(words: readonly string[]): string[] {
   const end = words.includes('--') ? words.indexOf('--') : words.length;
   return words.flatMap((word, index) =>
     index < end && word.length > 2 && word[0] === '-' && word[1] !== '-'

@@ -1,0 +1,147 @@
+"""Rules that evaluate Jsonnet. Their names and attributes are those that users of rules_jsonnet know."""
+
+JsonnetLibraryInfo = provider(
+    doc = "What a program needs in order to import a library.",
+    fields = {
+        "files": "A depset of the library's files and those of its dependencies.",
+        "imports": "A depset of folders to search, the most preferred last.",
+    },
+)
+
+def _join(*parts):
+    """Joins paths and resolves `.` and `..`."""
+    kept = []
+    for part in "/".join(parts).split("/"):
+        if part == ".." and kept and kept[-1] != "..":
+            kept.pop()
+        elif part not in ["", "."]:
+            kept.append(part)
+    return "/".join(kept) or "."
+
+def _library_info(ctx, sources):
+    root = ctx.label.workspace_root
+    folders = [root] + [_join(root, ctx.label.package, folder) for folder in ctx.attr.imports]
+    dependencies = [dependency[JsonnetLibraryInfo] for dependency in ctx.attr.deps]
+    return JsonnetLibraryInfo(
+        files = depset(sources + ctx.files.data, transitive = [info.files for info in dependencies]),
+        imports = depset(
+            # Each folder has a twin for generated files.
+            [_join(base, folder) for folder in folders for base in [ctx.bin_dir.path, "."]],
+            transitive = [info.imports for info in dependencies],
+            order = "postorder",
+        ),
+    )
+
+_LIBRARY_ATTRIBUTES = {
+    "data": attr.label_list(doc = "More files that are imported.", allow_files = True),
+    "deps": attr.label_list(doc = "The libraries that are imported.", providers = [JsonnetLibraryInfo]),
+    "imports": attr.string_list(doc = "Folders to search, relative to this package. Dependents search them too."),
+}
+
+def _jsonnet_library_impl(ctx):
+    info = _library_info(ctx, ctx.files.srcs)
+    return [info, DefaultInfo(files = depset(ctx.files.srcs), runfiles = ctx.runfiles(transitive_files = info.files))]
+
+jsonnet_library = rule(
+    doc = "Files for programs to import.",
+    implementation = _jsonnet_library_impl,
+    attrs = dict(_LIBRARY_ATTRIBUTES, srcs = attr.label_list(allow_files = True)),
+)
+
+def _add_variables(ctx, arguments, flag, values, files):
+    """Adds one kind of variable to the arguments, and returns the files that those read."""
+    named = []
+    for name, value in values.items():
+        if "\n" in value or "\r" in value:
+            # An argument is a line of a file, so it cannot hold a line break.
+            file = ctx.actions.declare_file("%s.%s.%d" % (ctx.label.name, flag[2:], len(named)))
+            ctx.actions.write(file, value)
+            named.append((name, file))
+        else:
+            arguments.add(flag, "%s=%s" % (name, value))
+    for target, name in files.items():
+        found = target.files.to_list()
+        if len(found) != 1:
+            fail("%s must be one file to be the value of %s, but is %d." % (target.label, name, len(found)))
+        named.append((name, found[0]))
+    for name, file in named:
+        arguments.add(flag + "-file", "%s=%s" % (name, file.path))
+    return [file for _, file in named]
+
+def _paired(ctx, files, names):
+    if len(getattr(ctx.attr, files)) != len(getattr(ctx.attr, names)):
+        fail("%s and %s must be of the same length." % (files, names))
+    return dict(zip(getattr(ctx.attr, files), getattr(ctx.attr, names)))
+
+def _add_outputs(ctx, arguments):
+    """Adds the destination to the arguments. Returns the results, and what else is written."""
+    outs = ctx.outputs.outs
+    if bool(outs) == bool(ctx.attr.out_dir):
+        fail("Give either outs or out_dir.")
+    if len(outs) == 1 and not ctx.attr.multiple_outputs:
+        arguments.add("--output-file", outs[0])
+        return outs, []
+    results = outs or [ctx.actions.declare_directory(ctx.attr.out_dir)]
+    listing = ctx.actions.declare_file(ctx.label.name + ".listing")
+    arguments.add("--multi", outs[0].dirname if outs else results[0].path)
+    arguments.add("--create-output-dirs")
+    arguments.add("--output-file", listing)
+    return results, [listing]
+
+def _jsonnet_to_json_impl(ctx):
+    info = _library_info(ctx, [ctx.file.src])
+    arguments = ctx.actions.args().use_param_file("@%s", use_always = True).set_param_file_format("multiline")
+    arguments.add_all(info.imports, before_each = "--jpath")
+    variable_files = []
+    for flag, values, files in [
+        ("--ext-str", ctx.attr.ext_strs, _paired(ctx, "ext_str_files", "ext_str_file_vars")),
+        ("--ext-code", ctx.attr.ext_code, _paired(ctx, "ext_code_files", "ext_code_file_vars")),
+        ("--tla-str", ctx.attr.tla_strs, ctx.attr.tla_str_files),
+        ("--tla-code", ctx.attr.tla_code, ctx.attr.tla_code_files),
+    ]:
+        variable_files += _add_variables(ctx, arguments, flag, values, files)
+    results, by_products = _add_outputs(ctx, arguments)
+    if ctx.attr.yaml_stream:
+        arguments.add("--yaml-stream")
+    arguments.add_all(ctx.attr.extra_args)
+    arguments.add("--", ctx.file.src)
+
+    ctx.actions.run(
+        executable = ctx.file._node,
+        # What comes before the file of arguments starts the worker, and is the same for all targets.
+        arguments = [ctx.file._script.path, arguments],
+        tools = [ctx.file._script] + ctx.files._bundles,
+        inputs = depset(variable_files, transitive = [info.files]),
+        outputs = results + by_products,
+        execution_requirements = {"requires-worker-protocol": "json", "supports-workers": "1"},
+        mnemonic = "Jsonnet",
+        progress_message = "Evaluating %s" % ctx.file.src.short_path,
+    )
+    return [DefaultInfo(files = depset(results))]
+
+jsonnet_to_json = rule(
+    doc = "Evaluates a program to one file, several, or a folder.",
+    implementation = _jsonnet_to_json_impl,
+    attrs = dict(
+        _LIBRARY_ATTRIBUTES,
+        src = attr.label(allow_single_file = True, mandatory = True),
+        outs = attr.output_list(doc = "With several, the program's fields name them, from the folder of the first."),
+        out_dir = attr.string(doc = "A folder for a file per field, where their names are not known in advance."),
+        multiple_outputs = attr.bool(doc = "Write a file per field even if outs has only one."),
+        yaml_stream = attr.bool(),
+        extra_args = attr.string_list(doc = "More flags, such as --format=yaml."),
+        ext_strs = attr.string_dict(),
+        ext_code = attr.string_dict(),
+        ext_str_files = attr.label_list(allow_files = True),
+        ext_str_file_vars = attr.string_list(),
+        ext_code_files = attr.label_list(allow_files = True),
+        ext_code_file_vars = attr.string_list(),
+        tla_strs = attr.string_dict(),
+        tla_code = attr.string_dict(),
+        tla_str_files = attr.label_keyed_string_dict(allow_files = True),
+        tla_code_files = attr.label_keyed_string_dict(allow_files = True),
+        _node = attr.label(default = "@bytesonnet_tool//:node", allow_single_file = True),
+        _script = attr.label(default = "@bytesonnet_tool//:script", allow_single_file = True),
+        _bundles = attr.label(default = "@bytesonnet_tool//:bundles"),
+    ),
+)

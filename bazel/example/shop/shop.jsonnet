@@ -1,0 +1,3 @@
+local service = import 'lib/service.libsonnet';
+
+function(port) service('shop-' + std.extVar('environment'), port)
