@@ -1,0 +1,64 @@
+// What the parser makes of a file in either dialect.
+
+import type { Source } from '../source.ts';
+import type { Table } from './table.ts';
+
+/** Where a value is written: in the text, and among the values of its file. */
+export interface Place {
+  readonly source: Source;
+  readonly start: number;
+  end: number;
+  readonly parent: Container | null;
+  readonly key: string | number;
+}
+
+export interface Scalar extends Place {
+  readonly kind: 'scalar';
+  readonly value: null | boolean | number | string;
+}
+
+/** The text around a value, up to the commas or brackets on either side. A member's name is part of `before`. */
+export interface Margins {
+  readonly before: string;
+  readonly after: string;
+}
+
+/** An array or an object. */
+export interface Container extends Place {
+  readonly kind: 'container';
+  readonly members: Table<Part>;
+  /** For each member, if the parser was asked for the layout. */
+  readonly margins: Margins[] | null;
+  /** Likewise, what stands before the closing bracket. */
+  tail: string;
+}
+
+/** `$.a.b` */
+export interface Reference extends Place {
+  readonly kind: 'reference';
+  readonly path: readonly string[];
+}
+
+/** `<name>` */
+export interface Placeholder extends Place {
+  readonly kind: 'placeholder';
+  readonly name: string;
+}
+
+/** `$import "file"` */
+export interface Import extends Place {
+  readonly kind: 'import';
+  readonly file: string;
+}
+
+export type Part = Scalar | Container | Reference | Placeholder | Import;
+
+export interface Document {
+  readonly root: Part;
+  readonly imports: readonly Import[];
+  readonly placeholders: ReadonlySet<string>;
+}
+
+export function textOf({ source, start, end }: Place): string {
+  return source.text.slice(start, end);
+}

@@ -1,0 +1,250 @@
+// Works out which names each object has, and which written value each name and each reference stands for.
+
+import type { Part, Place, Scalar } from '../document.ts';
+import { type DeadEnd, deadEndAt, Fault, missingTarget } from '../fault.ts';
+import { Goal, type Meter, reach, type Work } from '../goals.ts';
+import type { Composite, Linker } from '../graph.ts';
+import { Table } from '../table.ts';
+import { Descent } from './descent.ts';
+import {
+  type Data,
+  type Expression,
+  isInsideArray,
+  isMixinName,
+  type Rule,
+  readOperators,
+  type Written,
+} from './operators.ts';
+
+/** An object whose members are gathered from several places. */
+interface Gathered {
+  readonly place: Place;
+  /** All its members, mixins included. */
+  readonly gathering: Goal<Table<Member>>;
+  visible: Composite<Member> | null;
+}
+
+/** A written object together with what comes down to it, which differs between its own place and its use as a block. */
+interface Instance extends Gathered {
+  readonly kind: 'instance';
+  readonly written: Written;
+  readonly descent: Descent;
+  below: Descent | null;
+}
+
+interface Merge extends Gathered {
+  readonly kind: 'merge';
+  readonly operands: readonly Target[];
+}
+
+type Target = Instance | Merge | Data;
+export type Member = Target | Expression;
+
+export class StructuredLinker implements Linker<Member> {
+  readonly root: Member;
+  private readonly meter: Meter;
+  private readonly nothingAbove = new Descent();
+  private readonly instances = new Map<Descent, Map<Written, Instance>>();
+  private readonly goals = new Map<Expression, Goal<Target>>();
+  private readonly verdicts = new Map<Rule, boolean>();
+
+  /** `document` is plain JSON. */
+  constructor(document: Part, meter: Meter) {
+    const root = readOperators(document as Data);
+    this.meter = meter;
+    this.root = root.kind === 'written' ? this.instance(root, this.nothingAbove) : root;
+  }
+
+  target(member: Member): Scalar | Composite<Member> | Fault {
+    const target = member.kind === 'expression' ? reach(this.goalOf(member), this.meter) : member;
+    if (target.kind !== 'instance' && target.kind !== 'merge') return target as Scalar | Composite<Member> | Fault;
+    if (target.visible === null) {
+      const members = reach(target.gathering, this.meter);
+      if (members instanceof Fault) throw members;
+      target.visible = { kind: 'container', members: this.withoutMixins(members) };
+    }
+    return target.visible;
+  }
+
+  placeOf(member: Member): Place {
+    return member.kind === 'scalar' || member.kind === 'container' ? member : member.place;
+  }
+
+  private withoutMixins(members: Table<Member>): Table<Member> {
+    const names = members.names as string[];
+    if (!names.some(isMixinName)) return members;
+    const visible = new Table<Member>([], []);
+    members.values.forEach((member, index) => {
+      if (!isMixinName(names[index]) || isInsideArray(this.placeOf(member))) visible.add(names[index], member);
+    });
+    return visible;
+  }
+
+  private instance(written: Written, descent: Descent): Instance {
+    let instances = this.instances.get(descent);
+    if (instances === undefined) {
+      instances = new Map();
+      this.instances.set(descent, instances);
+    }
+    const known = instances.get(written);
+    if (known !== undefined) return known;
+    const { place } = written;
+    const gathering = new Goal(place, () => this.fill(instance));
+    const instance: Instance = { kind: 'instance', place, gathering, visible: null, written, descent, below: null };
+    instances.set(written, instance);
+    return instance;
+  }
+
+  /** An object as it is where it is written. */
+  private atHome(written: Written): Instance {
+    if (written.parent === null || written.rule !== null) return this.instance(written, this.nothingAbove);
+    return this.inside(this.atHome(written.parent), written) as Instance;
+  }
+
+  private inside(holder: Instance, member: Written | Expression | Data): Member {
+    if (member.kind !== 'written') return member;
+    holder.below ??= holder.descent.below(holder.written.passesDown);
+    const isMixin = isMixinName(member.place.key as string);
+    return this.instance(member, isMixin ? holder.below.withoutArriving() : holder.below);
+  }
+
+  private goalOf(expression: Expression): Goal<Target> {
+    let goal = this.goals.get(expression);
+    if (goal === undefined) {
+      goal = new Goal(expression.place, () => this.link(expression));
+      this.goals.set(expression, goal);
+    }
+    return goal;
+  }
+
+  private *link({ place, scope, operands }: Expression): Work<Target> {
+    const targets: Target[] = [];
+    for (const path of operands) {
+      if (path.length === 1 && path[0] === '') throw new Fault(place, 'Expected a path after each "<=", "<<" and ">>"');
+      const target = yield* this.walk(path, scope, place, true);
+      if (target.kind === 'fault') throw target;
+      if (operands.length === 1) return target;
+      if (!isObject(target)) {
+        const type = target.kind === 'scalar' ? deadEndAt(target.value) : 'an array';
+        throw new Fault(place, `Only objects can be merged: ${path.join('.')} is ${type}`);
+      }
+      targets.push(target);
+    }
+    const gathering = new Goal(place, () => this.merge(targets));
+    return { kind: 'merge', place, gathering, visible: null, operands: targets };
+  }
+
+  /** Follows a path. If one of its own names is missing, the fault is returned and not thrown. */
+  private *walk(path: readonly string[], scope: Written, place: Part, seesDefaults: boolean): Work<Target | Fault> {
+    let start = this.root as Instance;
+    if (isMixinName(path[0])) {
+      let owner = scope;
+      while (owner.parent !== null && owner.members.indexOf(path[0]) < 0) owner = owner.parent;
+      start = this.atHome(owner);
+    }
+    let target: Target = start;
+    for (let step = 0; step < path.length; step++) {
+      if (target.kind === 'scalar') return missingTarget(place, path, step, deadEndAt(target.value));
+      // An object's own members win, so finding one need not wait for its defaults, which may be waiting for this.
+      let member: Member | undefined = target.kind === 'merge' ? undefined : this.ownMember(target, path[step]);
+      let end: DeadEnd = [];
+      if (member === undefined && seesDefaults) {
+        const members: Table<Member> = yield* this.membersOf(target);
+        member = members.find(path[step]);
+        end = members.names ?? members.values.length;
+      } else if (target.kind === 'merge') {
+        for (const operand of this.operandsOf(target)) member ??= this.ownMember(operand, path[step]);
+      }
+      if (member === undefined) return missingTarget(place, path, step, end);
+      target = member.kind === 'expression' ? yield* this.goalOf(member).result() : member;
+    }
+    return target;
+  }
+
+  private ownMember(target: Instance | Data, name: string): Member | undefined {
+    if (target.kind === 'scalar') return undefined;
+    if (target.kind === 'container') return target.members.find(name) as Data | undefined;
+    const member = target.written.members.find(name);
+    return member && this.inside(target, member);
+  }
+
+  private *membersOf(target: Exclude<Target, Scalar>): Work<Table<Member>> {
+    return target.kind === 'container' ? (target.members as Table<Data>) : yield* target.gathering.result();
+  }
+
+  /** All that a merge of merges comes down to, winners first. */
+  private operandsOf(target: Target): (Instance | Data)[] {
+    if (target.kind !== 'merge') return [target];
+    const seen = new Set<Target>();
+    const pending: Target[] = [target];
+    for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+      this.meter(1);
+      if (seen.has(next)) continue;
+      seen.add(next);
+      if (next.kind === 'merge') for (const operand of [...next.operands].reverse()) pending.push(operand);
+    }
+    return [...seen].filter((operand) => operand.kind !== 'merge');
+  }
+
+  /** The leftmost operand wins. The names stand as in Jsonnet's `c + b + a`. */
+  private *merge(operands: readonly Target[]): Work<Table<Member>> {
+    const merged = new Table<Member>([], []);
+    for (let index = operands.length - 1; index >= 0; index--) {
+      this.pour(yield* this.membersOf(operands[index] as Exclude<Target, Scalar>), merged, true);
+    }
+    return merged;
+  }
+
+  /** An object's own members, and then those of each block that applies. */
+  private *fill(instance: Instance): Work<Table<Member>> {
+    const { written, descent } = instance;
+    const own = written.members.values.map((member) => this.inside(instance, member));
+    const members = new Table([...(written.members.names as string[])], own);
+    for (const rule of written.fills) yield* this.apply(rule, written, this.nothingAbove, members);
+    for (const rule of descent.arriving) {
+      // The block of a single `>>` stands beside the objects that it fills, so what passes through them passes through it.
+      yield* this.apply(rule, rule.scope, rule.count === 1 ? descent.withoutArriving() : this.nothingAbove, members);
+    }
+    return members;
+  }
+
+  private *apply(rule: Rule, within: Written, descent: Descent, members: Table<Member>): Work<void> {
+    if (!(this.verdicts.get(rule) ?? (yield* this.holds(rule)))) return;
+    // A `<< <<` may reach out of a block, but is dropped with it.
+    for (let { scope } = rule; scope !== within; scope = scope.parent as Written) {
+      if (scope.rule !== null && !(yield* this.holds(scope.rule))) return;
+    }
+    const { block } = rule;
+    let target: Target;
+    if (block.kind === 'expression') target = yield* this.goalOf(block).result();
+    else target = block.kind === 'written' ? this.instance(block, descent) : block;
+    for (const operand of this.operandsOf(target)) {
+      // A block acts like its text: what the object receives where it is written stays there.
+      const text = operand.kind === 'instance' ? this.instance(operand.written, descent) : operand;
+      if (isObject(text)) this.pour(yield* this.membersOf(text as Exclude<Target, Scalar>), members, false);
+    }
+  }
+
+  private *holds(rule: Rule): Work<boolean> {
+    let verdict = true;
+    for (let index = 0; verdict && index < rule.conditions.length; index++) {
+      const target = yield* this.walk(rule.conditions[index], rule.scope, rule.place, false);
+      verdict = target.kind === 'scalar' ? Boolean(target.value) : target.kind !== 'fault';
+    }
+    this.verdicts.set(rule, verdict);
+    return verdict;
+  }
+
+  private pour({ names, values }: Table<Member>, into: Table<Member>, overrides: boolean): void {
+    this.meter(values.length);
+    (names as string[]).forEach((name, index) => {
+      const taken = into.indexOf(name);
+      if (taken < 0) into.add(name, values[index]);
+      else if (overrides) into.values[taken] = values[index];
+    });
+  }
+}
+
+function isObject(target: Target): boolean {
+  return target.kind === 'container' ? target.members.names !== null : target.kind !== 'scalar';
+}

@@ -1,0 +1,97 @@
+// Finds the operators among the names and strings of a JSON document. Nothing inside an array is one.
+
+import type { Container, Part, Place, Scalar } from '../document.ts';
+import { Table } from '../table.ts';
+
+const DEFAULT_KEY = /^\s*(<<[<\s]*|>>[>\s]*)(?:\?(.*))?$/s;
+const ASSIGNMENT = /^\s*<=/;
+const MIXIN = /^\$[\w-]/;
+
+/** An object outside all arrays. */
+export interface Written {
+  readonly kind: 'written';
+  readonly place: Container;
+  readonly parent: Written | null;
+  /** The rule whose block it is, if any. */
+  readonly rule: Rule | null;
+  /** Mixins included, and rules not. */
+  readonly members: Table<Written | Expression | Data>;
+  /** The `<<` rules that fill it, wherever they stand, and its own `>>` rules. In either list the first wins. */
+  readonly fills: Rule[];
+  readonly passesDown: Rule[];
+}
+
+/** `<= a.b << c` */
+export interface Expression {
+  readonly kind: 'expression';
+  readonly place: Scalar;
+  readonly scope: Written;
+  readonly operands: readonly string[][];
+}
+
+export type Data = Scalar | Container;
+
+/** A default key and its block. */
+export interface Rule {
+  readonly place: Part;
+  readonly scope: Written;
+  /** How often its operator stands. */
+  readonly count: number;
+  readonly conditions: readonly string[][];
+  block: Written | Expression | Data;
+}
+
+export function isMixinName(name: string): boolean {
+  return MIXIN.test(name);
+}
+
+export function parseDefaultKey(key: string): { isDownward: boolean; count: number; conditions: string[][] } | null {
+  const match = DEFAULT_KEY.exec(key);
+  if (match === null) return null;
+  const runs = match[1].trim().split(/\s+/);
+  if (runs.some((run) => run.length % 2 === 1)) return null;
+  const conditions = (match[2]?.match(/\S+/g) ?? []).map((path) => path.split('.'));
+  return { isDownward: runs[0][0] === '>', count: runs.join('').length / 2, conditions };
+}
+
+export function isInsideArray(place: Place): boolean {
+  for (let { parent } = place; parent !== null; parent = parent.parent) if (parent.members.names === null) return true;
+  return false;
+}
+
+export function readOperators(root: Data): Written | Data {
+  return root.kind === 'container' && root.members.names !== null ? readObject(root, null, null) : root;
+}
+
+function readObject(place: Container, parent: Written | null, rule: Rule | null): Written {
+  const members: Written['members'] = new Table([], []);
+  const scope: Written = { kind: 'written', place, parent, rule, members, fills: [], passesDown: [] };
+  const upward: Rule[] = [];
+  const names = place.members.names as string[];
+  for (let index = 0; index < names.length; index++) {
+    const value = place.members.values[index] as Data;
+    const key = parseDefaultKey(names[index]);
+    if (key === null) members.add(names[index], readValue(value, scope, null));
+    else {
+      const inner: Rule = { place: value, scope, count: key.count, conditions: key.conditions, block: value };
+      inner.block = readValue(value, scope, inner);
+      (key.isDownward ? scope.passesDown : upward).push(inner);
+    }
+  }
+  // Only now, so that the rules of the objects inside come first.
+  for (const inner of upward) {
+    let filled: Written | null = scope;
+    for (let left = inner.count - 1; left > 0 && filled !== null; left--) filled = filled.parent;
+    filled?.fills.push(inner);
+  }
+  return scope;
+}
+
+function readValue(place: Data, scope: Written, rule: Rule | null): Written | Expression | Data {
+  if (place.kind === 'container') return place.members.names === null ? place : readObject(place, scope, rule);
+  const { value } = place;
+  if (typeof value !== 'string') return place;
+  if (!ASSIGNMENT.test(value) && !(rule !== null && isMixinName(value.trimStart()))) return place;
+  const paths = value.replace(ASSIGNMENT, '').split(/<<|>>/);
+  return { kind: 'expression', place, scope, operands: paths.map((path) => path.trim().split('.')) };
+}

@@ -1,0 +1,63 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { ROOT, Sandbox } from '../commands/sandbox.ts';
+
+const FILES = {
+  'app/main.cjson': '// note\n{"z": <who>, "n": <n>, "a": $import "../lib/part.json", "r": $.a.k}',
+  'lib/part.json': '{"k": [1]}',
+  'rules.json': '{"z": {"<<": {"b": 1}, "c": 2}, "a": "<= z.b"}',
+  'user.jsonnet': '(import "app/main.cjson") { r+: [2] }.r',
+};
+const FILL = ['-V', 'who=$.a', '--ext-code', 'n=1+1'];
+
+test('bytesonnet reads both dialects, with the flags of Jsonnet', (context) => {
+  const box = new Sandbox(context, FILES);
+  const output = (...words: string[]) => box.run('bytesonnet', words).stdout;
+  assert.deepEqual(JSON.parse(output(...FILL, 'app/main.cjson')), { z: '$.a', n: 2, a: { k: [1] }, r: [1] });
+  const ordered = ['--preserve-order', '--format', 'yaml'];
+  assert.equal(output(...ordered, '--dialect', 'structured-json', 'rules.json'), 'z:\n  c: 2\n  b: 1\na: 1\n');
+  assert.equal(output(...ordered, '--dialect', 'cjson', '-e', '{"9": 1, "1": $.9}'), '"9": 1\n"1": 1\n');
+  assert.equal(output('--dialect', 'structured-json', '-m', '.', 'rules.json'), 'a\nz\n');
+});
+
+test('Jsonnet imports a .cjson file', (context) => {
+  const { stdout } = new Sandbox(context, FILES).run('jsonnet', [...FILL, 'user.jsonnet']);
+  assert.deepEqual(JSON.parse(stdout), [1, 2]);
+});
+
+test('an error gives exit code 1 and its place, and no output', (context) => {
+  const box = new Sandbox(context, FILES);
+  const unfilled = box.run('bytesonnet', ['-V', 'n=1', 'app/main.cjson']);
+  assert.deepEqual([unfilled.status, unfilled.stdout], [1, '']);
+  assert.match(unfilled.stderr, /app\/main\.cjson:2:7-12 Unfilled placeholder <who>/);
+  const confined = box.run('bytesonnet', [...FILL, '--import-root', 'app', 'app/main.cjson']);
+  assert.deepEqual([confined.status, confined.stdout], [1, '']);
+  assert.match(confined.stderr, /app\/main\.cjson:2:29-55 .*part\.json/);
+});
+
+test('plain Jsonnet loads neither front end', (context) => {
+  const spy = `process.on('exit', () => {
+    const loaded = read.filter((path) => /\\.cjs$/.test(path)).map((path) => original(path, 'utf8'));
+    console.error(loaded.some((text) => text.includes('defined only by itself')));
+  });
+  const fs = require('node:fs');
+  const original = fs.readFileSync;
+  const read = [];
+  fs.readFileSync = (path, ...rest) => (read.push(String(path)), original(path, ...rest));`;
+  const box = new Sandbox(context, { ...FILES, 'spy.js': spy, 'plain.jsonnet': 'import "lib/part.json"' });
+  const env = { NODE_OPTIONS: '--require ./spy.js' };
+  assert.equal(box.run('bytesonnet', ['plain.jsonnet'], { env }).stderr, 'false\n');
+  assert.equal(box.run('bytesonnet', [...FILL, 'app/main.cjson'], { env }).stderr, 'true\n');
+});
+
+test('the package has both entry points', (context) => {
+  const script = `const { build } = require('bytesonnet/structured-json');
+    const { Cjson } = require('bytesonnet/cjson');
+    console.log(build({ a: 1, b: '<= a' }).b, new Cjson('[2, $.0]', true).deserialize()[1]);
+    try { new Cjson('[', true); } catch (error) { console.log(error.name); }`;
+  const { stdout } = new Sandbox(context).shell('"$NODE" -e "$SCRIPT"', {
+    cwd: ROOT,
+    env: { SCRIPT: script, PATH: process.env.PATH },
+  });
+  assert.equal(stdout, '1 2\nSyntaxError\n');
+});

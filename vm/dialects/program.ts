@@ -1,0 +1,28 @@
+import { explore, type Graph, type Input } from '../../compiler/dialects/graph.ts';
+import { lower } from '../../compiler/dialects/lowering.ts';
+import { parseDocument } from '../../compiler/dialects/parser.ts';
+import { type Member, StructuredLinker } from '../../compiler/dialects/structured-json/linker.ts';
+import type { Source } from '../../compiler/source.ts';
+import { frameFor } from '../calls.ts';
+import { burn } from '../fuel.ts';
+import { delay } from '../laziness.ts';
+import { listOf } from '../lists.ts';
+import type { Session } from '../session.ts';
+import { type Closure, type Lazy, Thunk } from '../values.ts';
+
+export function structuredGraph(source: Source): Graph<Member> {
+  const linker = new StructuredLinker(parseDocument(source, { isCjson: false }).root, burn);
+  return explore(linker.root, linker, burn);
+}
+
+/** Compiles a linked document, and gives its value, not yet forced. */
+export function valueOfGraph(
+  session: Session,
+  graph: Graph<unknown>,
+  source: Source,
+  supply: (input: Input) => Lazy,
+): Lazy {
+  const { tree, inputs } = lower(graph, source);
+  const program = delay(session.compileTree(tree, source), null) as Closure;
+  return new Thunk(program.block, frameFor(program, [listOf(inputs.map(supply))], []));
+}
