@@ -3,7 +3,7 @@
 import { formatLocation, type Location, Source } from '../../compiler/source.ts';
 import type { Report } from '../../source-tools/lint/linter.ts';
 import { StaticError } from '../errors.ts';
-import { formatError } from '../format-error.ts';
+import { type FormatErrorOptions, formatError } from '../format-error.ts';
 import { finish, newImports, newLinter } from '../linting.ts';
 import { writeMessage } from './descriptors.ts';
 import { FileImporter } from './file-importer.ts';
@@ -23,10 +23,11 @@ export function lintFiles(paths: readonly string[], libraryPaths: readonly strin
   });
   const imports = newImports(new FileImporter(libraryPaths), (line) => writeMessage(`${line}\n`));
   const linter = newLinter();
+  const style = { color: colorsErrors(), context: isInteractive() };
   let exitCode = 0;
   for (const source of sources) {
     for (const report of finish(linter.lint(source), imports)) {
-      writeMessage(render(report));
+      writeMessage(render(report, style));
       exitCode = PROBLEMS_FOUND;
     }
   }
@@ -34,11 +35,11 @@ export function lintFiles(paths: readonly string[], libraryPaths: readonly strin
   return exitCode;
 }
 
-function render({ finding: { message, location }, source, isUnplaced }: Report): string {
+function render({ finding: { message, location }, source, isUnplaced }: Report, style: FormatErrorOptions): string {
   const error = new StaticError(message, location, excerptOf(source, location));
   // The first line stays go-jsonnet's, for tools that match it.
   if (isUnplaced) error.message = ` ${message}\n  at ${formatLocation(location)}`;
-  return `${formatError(error, { color: colorsErrors(), context: isInteractive() })}\n`;
+  return `${formatError(error, style)}\n`;
 }
 
 function excerptOf(source: Source, { begin, end }: Location): string {

@@ -69,11 +69,15 @@ class Search {
     const answers = this.answersFor(selector);
     const known = answers.get(subject);
     if (known !== undefined) return known;
-    if (this.steps < 0 || (this.steps < subject.inputs.length && subject.inputs.length > 0)) return graph.any;
+    if (this.steps < subject.inputs.length) return graph.any;
+    const found = this.contents(subject, selector);
+    // Most questions end at a literal, and are quicker asked again than remembered.
+    if (subject.origin !== null && found.length < 2 && typeof selector !== 'number') return found[0] ?? graph.nothing;
+    this.steps -= found.length;
     const placeholder = graph.add();
     answers.set(subject, placeholder);
     const inputs = subject.selection === null ? subject.inputs : null;
-    this.open.push({ subject, selector, placeholder, found: this.contents(subject, selector), inputs, next: 0 });
+    this.open.push({ subject, selector, placeholder, found, inputs, next: 0 });
     return null;
   }
 
