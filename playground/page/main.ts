@@ -1,0 +1,19 @@
+import { byId } from './dom.ts';
+import { Playground } from './playground.ts';
+import { setUpTheme } from './theme.ts';
+
+setUpTheme();
+const playground = new Playground();
+
+byId('add-file').onclick = () => playground.addFile();
+byId('rename-file').onclick = () => playground.renameFile();
+byId('delete-file').onclick = () => playground.deleteFile();
+byId('copy-link').onclick = () => playground.copyLink();
+byId('copy-output').onclick = () => playground.copyOutput();
+byId('as-json').onchange = () => playground.setFormat('json');
+byId('as-yaml').onchange = () => playground.setFormat('yaml');
+
+addEventListener('popstate', () => playground.openAddress());
+addEventListener('pagehide', () => playground.leave());
+
+playground.openAddress();

@@ -1,0 +1,27 @@
+// A browser may refuse storage. The page then works as ever, and remembers nothing.
+
+type Area = 'localStorage' | 'sessionStorage';
+
+export class Remembered {
+  private readonly area: Area;
+  private readonly key: string;
+
+  constructor(area: Area, name: string) {
+    this.area = area;
+    this.key = `bytesonnet.${name}`;
+  }
+
+  get(): string {
+    try {
+      return window[this.area].getItem(this.key) ?? '';
+    } catch {
+      return '';
+    }
+  }
+
+  set(value: string): void {
+    try {
+      window[this.area].setItem(this.key, value);
+    } catch {}
+  }
+}
