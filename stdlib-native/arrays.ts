@@ -3,15 +3,16 @@
 import type { Builtins } from '../vm/builtin.ts';
 import { compare, equals } from '../vm/comparison.ts';
 import { fail } from '../vm/failure.ts';
+import { burn } from '../vm/fuel.ts';
 import { force } from '../vm/laziness.ts';
-import { concatenateLists, itemsOf, listOf, pushAll, sliceList } from '../vm/lists.ts';
+import { checkArrayLength, concatenateLists, itemsOf, listOf, pushAll, sliceList } from '../vm/lists.ts';
 import { asInteger, formatNumber } from '../vm/numbers.ts';
 import { add } from '../vm/operators.ts';
 import { toText } from '../vm/output/json.ts';
 import { substring } from '../vm/strings.ts';
 import { asList, asString, isText, type Lazy, List, typeName, type Value } from '../vm/values.ts';
 import { foldable } from './higher-order.ts';
-import { checkArrayLength, demand, elementsOf, length, newItems, type Recursion, recurse } from './support.ts';
+import { demand, elementsOf, length, newItems, type Recursion, recurse, repeated } from './support.ts';
 
 export const arrays: Builtins = {
   'slice(indexable, index, end, step)': slice,
@@ -33,7 +34,7 @@ export const arrays: Builtins = {
   },
 
   'repeat(what, count)': (what: Value, count: Value) => {
-    if (isText(what)) return what.toString().repeat(Math.max(0, asInteger(count)));
+    if (isText(what)) return repeated(what.toString(), asInteger(count));
     if (!(what instanceof List)) fail('std.repeat first argument must be an array or a string');
     const items = newItems(what.length * asInteger(count));
     for (let position = 0; position < items.length; position++) items[position] = what.at(position % what.length);
@@ -72,7 +73,9 @@ export const arrays: Builtins = {
 export function slice(target: Value, from: Value, to: Value, step: Value): Value {
   const stride = step ?? 1;
   if (compare(stride, 0) < 0) {
-    const bounds = [startOf(from, length(target)), endOf(to, length(target)), stride as number];
+    // The target need have a length only if a bound depends on it.
+    const countFor = (bound: Value): number => (bound === null || compare(bound, 0) < 0 ? length(target) : 0);
+    const bounds = [startOf(from, countFor(from ?? 0)), endOf(to, countFor(to)), stride as number];
     fail(`got [${bounds.map(formatNumber).join(':')}] but negative steps are not supported`);
   }
   if (stride === 0) fail(`got ${toText(stride)} but step must be greater than 0`);
@@ -91,7 +94,11 @@ export function slice(target: Value, from: Value, to: Value, step: Value): Value
   const elements = elementsOf(target);
   const items: Lazy[] = [];
   checkArrayLength(Math.ceil((end - start) / (stride as number)));
-  for (let at = start; at < end; at += stride as number) items.push(elements.at(Math.trunc(at)));
+  for (let at = start; at < end; at += stride as number) {
+    // A step may be too small to change the position.
+    checkArrayLength(items.push(elements.at(Math.trunc(at))));
+    burn(1);
+  }
   return target instanceof List ? listOf(items) : items.join('');
 }
 
@@ -107,6 +114,7 @@ function endOf(to: Value, count: number): number {
 /** Nulls are left out. */
 export function join(separator: Value, array: Value): Value {
   const parts = asList(array);
+  burn(parts.length >> 4);
   if (isText(separator)) {
     const between = separator.toString();
     let joined: string | null = null;
@@ -123,6 +131,7 @@ export function join(separator: Value, array: Value): Value {
   for (let position = 0; position < parts.length; position++) {
     const part = force(parts.at(position));
     if (part === null) continue;
+    burn(1);
     if (!isFirst) pushAll(items, separator as List);
     pushAll(items, asList(part));
     isFirst = false;
@@ -143,8 +152,9 @@ function leavesOf<Leaf>(root: Value, convert: (leaf: Value) => Leaf): Leaf[] {
     for (let position = 0; position < list.length; position++) {
       const element = force(list.at(position));
       if (element instanceof List) yield gather(element);
-      else leaves.push(convert(element));
+      else checkArrayLength(leaves.push(convert(element)));
     }
+    burn(list.length >> 4);
   }
   recurse(gather(listOf([root])));
   return leaves;
@@ -158,6 +168,7 @@ export function isMember(collection: Value, wanted: Value): boolean {
 
 function positionOf(list: List, wanted: Lazy, first: number): number {
   for (let position = first; position < list.length; position++) {
+    burn(1);
     if (equals(force(list.at(position)), force(wanted))) return position;
   }
   return -1;
@@ -176,6 +187,7 @@ function removeAt(list: List, position: number): List {
 
 function hasVerdict(name: string, array: Value, verdict: boolean): boolean {
   if (!(array instanceof List)) fail(`${name}() parameter should be an array, got ${typeName(array)}`);
+  burn(array.length >> 4);
   for (let position = 0; position < array.length; position++) {
     const element = force(array.at(position));
     if (element === verdict) return true;

@@ -2,13 +2,14 @@
 
 import type { Builtins } from '../vm/builtin.ts';
 import { fail } from '../vm/failure.ts';
+import { burn } from '../vm/fuel.ts';
 import { force } from '../vm/laziness.ts';
-import { itemsOf, listOf } from '../vm/lists.ts';
+import { listOf } from '../vm/lists.ts';
 import { asInteger } from '../vm/numbers.ts';
 import { decodeUtf8, encodeUtf8 } from '../vm/utf8.ts';
 import { asList, asString, isText, List, typeName, type Value } from '../vm/values.ts';
 import type { Algorithm } from './digests.ts';
-import { demand } from './support.ts';
+import { demand, newItems } from './support.ts';
 
 /** It brings a library with it, so it is loaded on first use. */
 const loadDigests = (): typeof import('./digests.ts') => require('./digests.ts');
@@ -22,15 +23,22 @@ export const bytes: Builtins = {
   'sha256(s)': digest('sha256'),
   'sha512(s)': digest('sha512'),
   'sha3(s)': digest('sha3'),
-  'encodeUTF8(str)': (text: Value) => listOf(Array.from(encodeUtf8(asString(text)))),
+  'encodeUTF8(str)': (text: Value) => listOfBytes(encodeUtf8(asString(text))),
   'decodeUTF8(arr)': (array: Value) => decodeUtf8(bytesOf(asList(array), asUtf8Byte)),
   'base64(input)': (input: Value) => encodeBase64(base64Input(input)),
   'base64Decode(str)': (text: Value) => decodeUtf8(decodeBase64(text)),
-  'base64DecodeBytes(str)': (text: Value) => listOf(Array.from(decodeBase64(text))),
+  'base64DecodeBytes(str)': (text: Value) => listOfBytes(decodeBase64(text)),
 };
 
 function bytesOf(list: List, asByte: (element: Value) => number): Uint8Array {
-  return Uint8Array.from(itemsOf(list), (element) => asByte(force(element)));
+  burn(list.length >> 4);
+  return new Uint8Array(list.length).map((_, position) => asByte(force(list.at(position))));
+}
+
+function listOfBytes(input: Uint8Array): List {
+  const items = newItems(input.length);
+  for (let position = 0; position < items.length; position++) items[position] = input[position];
+  return listOf(items);
 }
 
 function asUtf8Byte(element: Value): number {
@@ -62,6 +70,7 @@ function encodeBase64(input: Uint8Array): string {
   const batch = 8192;
   let binary = '';
   for (let at = 0; at < input.length; at += batch) {
+    burn(batch >> 4);
     binary += Reflect.apply(String.fromCharCode, null, input.subarray(at, at + batch));
   }
   return btoa(binary);
@@ -75,7 +84,21 @@ function decodeBase64(value: Value): Uint8Array {
   if (size % 4 !== 0) fail(`input string appears not to be a base64 encoded string. Wrong length found (${size})`);
   const symbols = text.replace(/[\r\n]/g, '');
   if (symbols.length % 4 !== 0 || /[^A-Za-z0-9+/]/.test(symbols.replace(/==?$/, ''))) {
-    fail(`failed to decode: illegal base64 data at input byte ${Math.max(0, text.search(/[^A-Za-z0-9+/\r\n]/))}`);
+    fail(`failed to decode: illegal base64 data at input byte ${base64Fault(text)}`);
   }
-  return Uint8Array.from(atob(symbols), (byte) => byte.charCodeAt(0));
+  burn(size >> 4);
+  const binary = atob(symbols);
+  return new Uint8Array(binary.length).map((_, position) => binary.charCodeAt(position));
+}
+
+/** The offset that Go blames in text that is not Base64. */
+function base64Fault(text: string): number {
+  const stop = text.search(/[^A-Za-z0-9+/\r\n]|$/);
+  const leftOver = text.slice(0, stop).replace(/[\r\n]/g, '').length % 4;
+  if (stop === text.length) return stop - leftOver;
+  if (text[stop] !== '=' || leftOver < 2) return stop;
+  const pastBreaks = (from: number): number => from + text.slice(from).search(/[^\r\n]|$/);
+  const next = pastBreaks(stop + 1);
+  if (leftOver === 3 || next === text.length) return next;
+  return text[next] === '=' ? pastBreaks(next + 1) : next - 1;
 }

@@ -2,11 +2,21 @@ import { md5, sha1 } from '@noble/hashes/legacy.js';
 import { sha256, sha512 } from '@noble/hashes/sha2.js';
 import { sha3_512 as sha3 } from '@noble/hashes/sha3.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
+import { burn } from '../vm/fuel.ts';
 
 const ALGORITHMS = { md5, sha1, sha256, sha512, sha3 };
+
+/** Bytes to hash between two looks at the time limit. */
+const BATCH = 2 ** 16;
 
 export type Algorithm = keyof typeof ALGORITHMS;
 
 export function hexDigest(algorithm: Algorithm, bytes: Uint8Array): string {
-  return bytesToHex(ALGORITHMS[algorithm](bytes));
+  const hash = ALGORITHMS[algorithm].create();
+  for (let at = 0; at < bytes.length; at += BATCH) {
+    const batch = bytes.subarray(at, at + BATCH);
+    burn(batch.length >> 4);
+    hash.update(batch);
+  }
+  return bytesToHex(hash.digest());
 }

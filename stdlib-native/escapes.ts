@@ -1,4 +1,5 @@
 import type { Builtins } from '../vm/builtin.ts';
+import { burn } from '../vm/fuel.ts';
 import { toText } from '../vm/output/json.ts';
 import { quote } from '../vm/output/quote.ts';
 import type { Value } from '../vm/values.ts';
@@ -8,10 +9,15 @@ const XML_ENTITIES: Record<string, string> = { '<': '&lt;', '>': '&gt;', '&': '&
 
 const textOf = (value: Value): string => toText(value).toString();
 
+function xmlEntity(special: string): string {
+  burn(1);
+  return XML_ENTITIES[special];
+}
+
 export const escapes: Builtins = {
   'escapeStringJson(str_)': (value: Value) => quote(textOf(value)),
   'escapeStringPython(str)': (value: Value) => quote(textOf(value)),
   'escapeStringBash(str_)': (value: Value) => `'${replaceAll(textOf(value), "'", `'"'"'`)}'`,
   'escapeStringDollars(str_)': (value: Value) => replaceAll(textOf(value), '$', '$$'),
-  'escapeStringXML(str_)': (value: Value) => textOf(value).replace(/[<>&"']/g, (special) => XML_ENTITIES[special]),
+  'escapeStringXML(str_)': (value: Value) => textOf(value).replace(/[<>&"']/g, xmlEntity),
 };

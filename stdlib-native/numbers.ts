@@ -1,6 +1,7 @@
 import type { Builtins } from '../vm/builtin.ts';
 import { compare } from '../vm/comparison.ts';
 import { fail } from '../vm/failure.ts';
+import { burn } from '../vm/fuel.ts';
 import { force } from '../vm/laziness.ts';
 import { checked } from '../vm/numbers.ts';
 import { asDivisor } from '../vm/operators.ts';
@@ -72,6 +73,7 @@ function numberFor(subject: string, value: Value): number {
 }
 
 function sum(list: List): number {
+  burn(list.length >> 4);
   let total = 0;
   for (let position = 0; position < list.length; position++) total += asNumber(force(list.at(position)));
   return total;

@@ -1,6 +1,7 @@
 import type { Builtins } from '../vm/builtin.ts';
 import { call } from '../vm/calls.ts';
 import { fail } from '../vm/failure.ts';
+import { burn } from '../vm/fuel.ts';
 import { deferred, force } from '../vm/laziness.ts';
 import { listOf } from '../vm/lists.ts';
 import { shapeOf } from '../vm/objects/arrange.ts';
@@ -123,6 +124,7 @@ function isContainer(value: Value): value is List | JsonnetObject {
 function* prune(container: List | JsonnetObject): Recursion<Value> {
   const listing = container instanceof List ? null : shapeOf(container).listing(false);
   const count = length(container);
+  burn(count >> 4);
   const names: string[] = [];
   const values: Lazy[] = [];
   for (let position = 0; position < count; position++) {

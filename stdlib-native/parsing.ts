@@ -1,6 +1,7 @@
 import type { Builtins } from '../vm/builtin.ts';
 import { fromData, fromJson } from '../vm/data.ts';
-import { fail } from '../vm/failure.ts';
+import { Failure, fail } from '../vm/failure.ts';
+import { burn } from '../vm/fuel.ts';
 import { checked } from '../vm/numbers.ts';
 import { asString, type Value } from '../vm/values.ts';
 import { demand } from './support.ts';
@@ -8,13 +9,17 @@ import { demand } from './support.ts';
 /** It brings a library with it, so it is loaded on first use. */
 const loadYaml = (): typeof import('./yaml/decode.ts') => require('./yaml/decode.ts');
 
+/** Go's own limit. */
+const DEEPEST_JSON = 10_000;
+
 export const parsing: Builtins = {
   'parseInt(str)': (value: Value) => {
     const text = asString(value);
     if (/^[-+]?\d+$/.test(text)) {
       const number = Number(text);
       // Adding 0 turns -0 into 0.
-      if (Number.isSafeInteger(number) || BigInt.asIntN(64, BigInt(text)) === BigInt(text)) return number + 0;
+      if (Number.isSafeInteger(number)) return number + 0;
+      if (Math.abs(number) <= 2 ** 63 && BigInt.asIntN(64, BigInt(text)) === BigInt(text)) return number;
     }
     return fail(`${text} is not a base 10 integer`);
   },
@@ -24,10 +29,14 @@ export const parsing: Builtins = {
 
   'parseJson(str)': (value: Value) => {
     const text = asString(value);
+    burn(text.length >> 6);
+    if (text.length > 2 * DEEPEST_JSON) checkJsonDepth(text);
     try {
       return fromJson(text);
     } catch (error) {
-      return fail(`failed to parse JSON: ${(error as Error).message}`);
+      if (error instanceof SyntaxError) fail(`failed to parse JSON: ${error.message}`);
+      if (error instanceof Failure && error.message === 'overflow') fail('failed to parse JSON: a number is too large');
+      throw error;
     }
   },
 
@@ -43,6 +52,21 @@ export const parsing: Builtins = {
     }
   },
 };
+
+function checkJsonDepth(text: string): void {
+  let depth = 0;
+  let inString = false;
+  for (let at = 0; at < text.length; at++) {
+    const character = text[at];
+    if (character === '"') inString = !inString;
+    else if (character === '\\') at++;
+    else if (inString) continue;
+    else if (character === ']' || character === '}') depth--;
+    else if ((character === '[' || character === '{') && ++depth > DEEPEST_JSON) {
+      fail(`failed to parse JSON: arrays and objects are nested more than ${DEEPEST_JSON} deep`);
+    }
+  }
+}
 
 function parseDigits(value: Value, base: number, whenEmpty: string): number {
   demand(value, 'string', 'Expected string, got ');

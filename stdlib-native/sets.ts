@@ -5,6 +5,7 @@ import type { Builtins } from '../vm/builtin.ts';
 import { call } from '../vm/calls.ts';
 import { compare, equals } from '../vm/comparison.ts';
 import { fail } from '../vm/failure.ts';
+import { burn } from '../vm/fuel.ts';
 import { deferred, force } from '../vm/laziness.ts';
 import { itemsOf, listOf } from '../vm/lists.ts';
 import { add } from '../vm/operators.ts';
@@ -77,15 +78,23 @@ function lazyKeys(list: List, keyOf: Lazy | undefined): List {
   return listOf(itemsOf(list).map((element) => deferred(() => call(asClosure(force(keyOf)), element))));
 }
 
+/** The quickest way to sort strings cannot be interrupted. */
+const MOST_SORTED_AT_ONCE = 2 ** 20;
+
+function compareBurning(left: Value, right: Value): number {
+  burn(1);
+  return compare(left, right);
+}
+
 /** Stable. */
 function sort(list: List, keyOf: Value | undefined, finish: (sorted: List, keys: List) => Value): Value {
   return withKeys(list, keyOf, (keys) => {
     if (keyOf === undefined) {
-      const areStrings = keys.every((key) => typeof key === 'string');
-      const sorted = listOf(areStrings ? sortStrings(keys as string[]) : keys.sort(compare));
+      const areStrings = keys.length <= MOST_SORTED_AT_ONCE && keys.every((key) => typeof key === 'string');
+      const sorted = listOf(areStrings ? sortStrings(keys as string[]) : keys.sort(compareBurning));
       return finish(sorted, sorted);
     }
-    const order = keys.map((_, position) => position).sort((left, right) => compare(keys[left], keys[right]));
+    const order = keys.map((_, position) => position).sort((left, right) => compareBurning(keys[left], keys[right]));
     return finish(listOf(order.map((position) => list.at(position))), listOf(order.map((position) => keys[position])));
   });
 }
@@ -94,6 +103,7 @@ function sort(list: List, keyOf: Value | undefined, finish: (sorted: List, keys:
 function distinct(list: List, keys: List): List {
   const kept: Lazy[] = [];
   for (let position = 0, last = 0; position < list.length; position++) {
+    burn(1);
     if (position > 0 && equals(force(keys.at(last)), force(keys.at(position)))) continue;
     kept.push(list.at(position));
     last = position;
@@ -103,6 +113,7 @@ function distinct(list: List, keys: List): List {
 
 /** Equal keys need not have an order: two equal objects match, and only unequal ones are an error. */
 function compareKeys(lazyLeft: Lazy, lazyRight: Lazy): number {
+  burn(1);
   const left = force(lazyLeft);
   const right = force(lazyRight);
   if (equals(left, right)) return 0;
@@ -139,12 +150,17 @@ function withRest(kept: Lazy[], set: Value, from: number): Value {
 /** The first element whose key is least, or greatest if `direction` is -1. */
 function extreme(array: Value, keyOf: Value | undefined, onEmpty: Value | undefined, direction: number): Value {
   const list = asList(array);
-  return withKeys(list, keyOf, (keys) => {
-    if (keys.length === 0)
-      return onEmpty === undefined ? fail('Expected at least one element in array. Got none') : onEmpty;
-    let best = 0;
-    for (let position = 1; position < keys.length; position++) {
-      if (compare(keys[best], keys[position]) * direction > 0) best = position;
+  const keys = lazyKeys(list, keyOf === undefined ? undefined : asClosure(keyOf));
+  if (list.length === 0)
+    return onEmpty === undefined ? fail('Expected at least one element in array. Got none') : onEmpty;
+  let best = 0;
+  let position = 0;
+  return resumable(() => {
+    for (; position < list.length; position++) {
+      // Each element is computed, even if its key does not need it.
+      force(list.at(position));
+      const key = force(keys.at(position));
+      if (position > 0 && compareBurning(force(keys.at(best)), key) * direction > 0) best = position;
     }
     return force(list.at(best));
   });

@@ -1,8 +1,9 @@
 import type { Builtins } from '../vm/builtin.ts';
 import { equals } from '../vm/comparison.ts';
 import { fail } from '../vm/failure.ts';
+import { burn } from '../vm/fuel.ts';
 import { force } from '../vm/laziness.ts';
-import { itemsOf, listOf } from '../vm/lists.ts';
+import { checkArrayLength, itemsOf, listOf } from '../vm/lists.ts';
 import { asInteger, describeNumber } from '../vm/numbers.ts';
 import { toText } from '../vm/output/json.ts';
 import { hasSurrogates, lengthOf, substring } from '../vm/strings.ts';
@@ -35,7 +36,7 @@ export const strings: Builtins = {
 
   'splitLimit(str, c, maxsplits)': (text: Value, separator: Value, limit: Value) => {
     const [whole, between, most] = splitArguments('splitLimit', text, separator, limit);
-    const parts = whole.split(between);
+    const parts = piecesOf(whole, between);
     if (most + 1 < parts.length) parts.push(parts.splice(most).join(between));
     return listOf(parts);
   },
@@ -45,7 +46,8 @@ export const strings: Builtins = {
     const parts: string[] = [];
     let rest = whole;
     for (let at = rest.lastIndexOf(between); at >= 0 && parts.length < most; at = rest.lastIndexOf(between)) {
-      parts.push(rest.slice(at + between.length));
+      burn(1);
+      checkArrayLength(parts.push(rest.slice(at + between.length)));
       rest = rest.slice(0, at);
     }
     parts.push(rest);
@@ -71,7 +73,22 @@ export const strings: Builtins = {
 
 /** Unlike `String.replaceAll`, it gives `$` in the replacement no meaning. */
 export function replaceAll(text: string, old: string, replacement: string): string {
-  return text.includes(old) ? text.split(old).join(replacement) : text;
+  return text.includes(old) ? piecesOf(text, old).join(replacement) : text;
+}
+
+/** A shorter text cannot have too many pieces, and is split in no time. */
+const LONG_TO_SPLIT = 2 ** 20;
+
+function piecesOf(text: string, separator: string): string[] {
+  if (text.length >= LONG_TO_SPLIT) {
+    let count = 1;
+    for (let at = text.indexOf(separator); at >= 0; at = text.indexOf(separator, at + separator.length)) {
+      burn(1);
+      count++;
+    }
+    checkArrayLength(count);
+  }
+  return text.split(separator);
 }
 
 export function character(code: Value): string {
@@ -112,6 +129,7 @@ function stripStart(text: string, unwanted: Value): string {
   let start = 0;
   for (const next of text) {
     if (!isMember(unwanted, next)) break;
+    burn(1);
     start += next.length;
   }
   return text.slice(start);
@@ -122,6 +140,7 @@ function stripEnd(text: string, unwanted: Value): string {
   while (end > 0) {
     const start = (text.charCodeAt(end - 1) & 0xfc00) === 0xdc00 ? end - 2 : end - 1;
     if (!isMember(unwanted, text.slice(start, end))) break;
+    burn(1);
     end = start;
   }
   return text.slice(0, end);
@@ -143,17 +162,21 @@ function stringFrom(value: Value): string {
 /** By Unicode's simple case folding, which is what the `iu` flags of a regular expression go by. */
 function equalsIgnoreCase(left: string, right: string): boolean {
   if (!NOT_ASCII.test(left + right)) return left.toLowerCase() === right.toLowerCase();
-  const others = Array.from(right);
-  const matches = (one: string, position: number): boolean =>
-    one === others[position] || new RegExp(`\\u{${codePoint(one).toString(16)}}`, 'iu').test(others[position]);
-  return lengthOf(left) === others.length && Array.from(left).every(matches);
+  if (lengthOf(left) !== lengthOf(right)) return false;
+  const others = right[Symbol.iterator]();
+  for (const one of left) {
+    burn(1);
+    const other = others.next().value as string;
+    if (one !== other && !new RegExp(`\\u{${codePoint(one).toString(16)}}`, 'iu').test(other)) return false;
+  }
+  return true;
 }
 
 function split(text: Value, separator: Value): string[] {
   demand(text, 'string', 'std.split first parameter must be a String, got ');
   demand(separator, 'string', 'std.split second parameter must be a String, got ');
   if (separator === '') fail('std.split second parameter must have length 1 or greater, got 0');
-  return asString(text).split(asString(separator));
+  return piecesOf(asString(text), asString(separator));
 }
 
 function splitArguments(name: string, text: Value, separator: Value, limit: Value): [string, string, number] {
@@ -174,7 +197,8 @@ function findSubstr(pattern: string, text: string): List {
   for (let at = pattern === '' ? -1 : text.indexOf(pattern); at >= 0; at = text.indexOf(pattern, at + 1)) {
     position += countsDiffer ? lengthOf(text.slice(previous, at)) : at - previous;
     previous = at;
-    positions.push(position);
+    burn(1);
+    checkArrayLength(positions.push(position));
   }
   return listOf(positions);
 }

@@ -3,8 +3,9 @@
 import { call, signatureOf } from '../vm/calls.ts';
 import { DEEPEST_VALUE } from '../vm/comparison.ts';
 import { fail, STACK_EXCEEDED } from '../vm/failure.ts';
+import { burn } from '../vm/fuel.ts';
 import { deferred } from '../vm/laziness.ts';
-import { listOf } from '../vm/lists.ts';
+import { checkArrayLength, listOf } from '../vm/lists.ts';
 import { shapeOf } from '../vm/objects/arrange.ts';
 import { readDefinition } from '../vm/objects/fields.ts';
 import { index } from '../vm/operators.ts';
@@ -22,17 +23,22 @@ import {
   wrongType,
 } from '../vm/values.ts';
 
-/** V8 can hold not quite twice this, and ends the process rather than refuse. */
-const LONGEST_ARRAY = 2 ** 26;
+/** V8's limit, in UTF-16 units. */
+const LONGEST_STRING = 2 ** 29 - 24;
 
-export function checkArrayLength(count: number): void {
-  if (count > LONGEST_ARRAY) fail(`An array of ${count} elements is too long: the limit is ${LONGEST_ARRAY}.`);
+/** `text`, `count` times over, or not at all if that is negative. */
+export function repeated(text: string, count: number): string {
+  const size = text.length * count;
+  if (size > LONGEST_STRING) fail(`A string of ${size} characters is too long: the limit is ${LONGEST_STRING}.`);
+  return count > 0 ? text.repeat(count) : '';
 }
 
 /** Room for `count` elements, or for none if that is negative. */
 export function newItems(count: number): Lazy[] {
   checkArrayLength(count);
-  return new Array<Lazy>(Math.max(0, count));
+  if (count <= 0) return [];
+  burn(count >> 4);
+  return new Array<Lazy>(count);
 }
 
 /** `std.length` */
@@ -50,7 +56,11 @@ export function length(value: Value): number {
  */
 export function elementsOf(value: Value): List {
   if (value instanceof List) return value;
-  if (isText(value)) return listOf(characters(value.toString()));
+  if (isText(value)) {
+    const text = value.toString();
+    checkArrayLength(text.length);
+    return listOf(characters(text));
+  }
   return listOf(Array.from({ length: length(value) }, (_, position) => deferred(() => index(value, position))));
 }
 
@@ -95,6 +105,7 @@ function callEachAfter(
 export function* fieldsOf(object: JsonnetObject): Generator<[name: string, value: Value]> {
   const { names, definitions } = shapeOf(object).listing(false);
   for (let position = 0; position < names.length; position++) {
+    burn(1);
     yield [names[position], readDefinition(object, definitions[position])];
   }
 }
@@ -112,6 +123,7 @@ export function recurse<Result>(root: Recursion<Result>, deepest = DEEPEST_VALUE
       result = step.value;
       running = callers.pop();
     } else {
+      burn(1);
       if (callers.push(running) > deepest) fail(tooDeep);
       running = step.value;
     }

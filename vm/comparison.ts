@@ -45,6 +45,7 @@ function walk(first: Pair, examine: (left: Value, right: Value) => number | Pair
   let enclosing: Pair[] | null = null;
   for (let pair: Pair | undefined = first; pair !== undefined; ) {
     if (pair.next === pair.count) {
+      burn(pair.count >> 4);
       if (pair.tiebreak !== 0) return pair.tiebreak;
       pair = enclosing?.pop();
       continue;

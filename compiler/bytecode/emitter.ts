@@ -47,7 +47,7 @@ class Emitter extends Assembler {
     const { level, owned } = this;
     let exits: number[] | null = null;
     let node = desugarNode(root);
-    // Chains of `local` and `else if` are followed in a loop, so that their length costs no stack.
+    // Chains of `local`, `assert` and `else if` are followed in a loop, so that their length costs no stack.
     while (node.kind === 'Local' || node.kind === 'Conditional') {
       if (node.kind === 'Local') {
         // Exits that are already waiting must not pass the `leave` of a frame that opens only now.
@@ -57,6 +57,13 @@ class Emitter extends Assembler {
         continue;
       }
       this.expression(node.condition, false);
+      if (node.alternative?.kind === 'Error') {
+        const holds = this.write(Op.Or, node);
+        this.operation(node.alternative);
+        this.land(holds);
+        node = desugarNode(node.consequent);
+        continue;
+      }
       const otherwise = this.write(Op.JumpUnless, node);
       this.expression(node.consequent, tail);
       if (!tail) {

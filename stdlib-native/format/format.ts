@@ -2,6 +2,7 @@
 
 import type { Builtins } from '../../vm/builtin.ts';
 import { fail } from '../../vm/failure.ts';
+import { burn } from '../../vm/fuel.ts';
 import { force } from '../../vm/laziness.ts';
 import { itemsOf, listOf } from '../../vm/lists.ts';
 import { shapeOf } from '../../vm/objects/arrange.ts';
@@ -12,7 +13,7 @@ import { concatenate, lengthOf } from '../../vm/strings.ts';
 import { asNumber, isText, JsonnetObject, type Lazy, List, type Text, typeName, type Value } from '../../vm/values.ts';
 import { modulo } from '../numbers.ts';
 import { character } from '../strings.ts';
-import { elementsOf } from '../support.ts';
+import { elementsOf, repeated } from '../support.ts';
 import { renderNumber } from './numerals.ts';
 import { type Directive, type Template, templateOf } from './template.ts';
 
@@ -36,6 +37,7 @@ function spell(value: Value): string {
 
 function format(text: string, values: Value): Text {
   const template = templateOf(text);
+  burn(template.directives.length);
   if (values instanceof JsonnetObject) return formatByKey(template, values);
   return formatByPosition(template, values instanceof List ? values : listOf([values]));
 }
@@ -45,14 +47,14 @@ function formatByPosition({ directives, suffix }: Template, values: List): Text 
   let next = 0;
   for (let index = 0; index < directives.length; index++) {
     const directive = directives[index];
-    const width = directive.width === '*' ? asNumber(force(take(values, next++, 'at least'))) : directive.width;
+    const width = directive.width === '*' ? force(take(values, next++, 'at least')) : directive.width;
     const precision = directive.precision === '*' ? starredPrecision(values, next++) : directive.precision;
     let piece: Text = '%';
     if (directive.conversion !== '%') {
       piece = render(directive, force(take(values, next, 'more than')), width, precision, next);
       next++;
     }
-    result = append(result, directive, piece, width);
+    result = append(result, directive, piece, asNumber(width));
   }
   if (next < values.length) fail(`Too many values to format: ${values.length}, expected ${next}`);
   return concatenate(result, suffix);
@@ -91,7 +93,7 @@ function formatByKey({ directives, suffix }: Template, values: JsonnetObject): T
 }
 
 /** Only numbers heed a precision, and only they force one. `place` names the value in a message. */
-function render(directive: Directive, value: Value, width: number, precision: Lazy, place: number | string): Text {
+function render(directive: Directive, value: Value, width: Value, precision: Lazy, place: number | string): Text {
   if (directive.conversion === 's') return typeof value === 'string' ? value : toText(value);
   if (directive.conversion === 'c') {
     if (typeof value === 'number') return character(value);
@@ -100,14 +102,14 @@ function render(directive: Directive, value: Value, width: number, precision: La
   }
   if (typeof value !== 'number') fail(`Format required number at ${place}, got ${typeName(value)}`);
   const places = force(precision);
-  const zeroWidth = directive.zeroPadded && !directive.leftAligned ? width : 0;
+  const zeroWidth = directive.zeroPadded && !directive.leftAligned ? asNumber(width) : 0;
   return renderNumber(directive, value, zeroWidth, places === null ? null : asNumber(places));
 }
 
 function append(result: Text, directive: Directive, piece: Text, width: number): Text {
   let aligned = piece;
   if (width > 0) {
-    const spaces = ' '.repeat(Math.max(0, Math.ceil(width - lengthOf(piece))));
+    const spaces = repeated(' ', Math.ceil(width - lengthOf(piece)));
     aligned = directive.leftAligned ? concatenate(piece, spaces) : concatenate(spaces, piece);
   }
   if (typeof result === 'string' && typeof aligned === 'string') return result + directive.prefix + aligned;

@@ -4,6 +4,7 @@
 import { checked, formatNumber } from '../../vm/numbers.ts';
 import { asDivisor } from '../../vm/operators.ts';
 import { log, pow } from '../math/powers.ts';
+import { repeated } from '../support.ts';
 import type { Directive } from './template.ts';
 
 /** `zeroWidth` is the width to fill with zeros, or 0. */
@@ -31,7 +32,7 @@ export function renderNumber(
 }
 
 function pad(text: string, width: number, filler: string): string {
-  return width > text.length ? text.padStart(Math.ceil(width), filler) : text;
+  return width > text.length ? repeated(filler, Math.ceil(width) - text.length) + text : text;
 }
 
 function integer(directive: Directive, number: number, zeroWidth: number, leastDigits: number): string {

@@ -1,4 +1,5 @@
 import type { Builtins } from '../../vm/builtin.ts';
+import { burn } from '../../vm/fuel.ts';
 import { force } from '../../vm/laziness.ts';
 import { itemsOf } from '../../vm/lists.ts';
 import { shapeOf } from '../../vm/objects/arrange.ts';
@@ -21,8 +22,10 @@ export const iniManifests: Builtins = {
 function settings(section: Value): string {
   let text = '';
   for (const [name, value] of fieldsOf(asObject(section))) {
-    for (const element of value instanceof List ? itemsOf(value) : [value])
+    for (const element of value instanceof List ? itemsOf(value) : [value]) {
+      burn(1);
       text += `${name} = ${toText(force(element))}\n`;
+    }
   }
   return text;
 }

@@ -1,4 +1,5 @@
 import type { Builtins } from '../../vm/builtin.ts';
+import { burn } from '../../vm/fuel.ts';
 import { force } from '../../vm/laziness.ts';
 import { index } from '../../vm/operators.ts';
 import { toText } from '../../vm/output/json.ts';
@@ -24,6 +25,7 @@ function* element(value: Value): Recursion<string> {
   }
   text += '>';
   for (let position = attributes instanceof JsonnetObject ? 2 : 1; position < parts.length; position++) {
+    burn(1);
     const child = force(parts.at(position));
     text += isText(child) ? child.toString() : yield element(child);
   }

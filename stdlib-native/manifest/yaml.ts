@@ -1,4 +1,5 @@
 import type { Builtins } from '../../vm/builtin.ts';
+import { burn } from '../../vm/fuel.ts';
 import { frameLimit } from '../../vm/interpreter.ts';
 import { force } from '../../vm/laziness.ts';
 import { formatShortest } from '../../vm/numbers.ts';
@@ -12,19 +13,20 @@ import { demand, MANIFEST_TOO_DEEP, type Recursion, recurse } from '../support.t
 export const yamlManifests: Builtins = {
   'manifestYamlDoc(value, indent_array_in_object?, quote_keys?)': manifestYaml,
 
-  'manifestYamlStream(value, lazy indent_array_in_object?, c_document_end?, lazy quote_keys?)': (
+  'manifestYamlStream(value, lazy indent_array_in_object?, lazy c_document_end?, lazy quote_keys?)': (
     documents: Value,
     indentsArrays: Lazy = false,
-    marksEnd: Value = true,
+    marksEnd: Lazy = true,
     quotesKeys: Lazy = true,
   ) => {
     demand(documents, 'array', 'manifestYamlStream only takes arrays, got ');
     const list = documents as List;
     const texts: string[] = [];
     for (let position = 0; position < list.length; position++) {
+      burn(1);
       texts.push(manifestYaml(force(list.at(position)), force(indentsArrays), force(quotesKeys)));
     }
-    return `---\n${texts.join('\n---\n')}${asBoolean(marksEnd) ? '\n...\n' : '\n'}`;
+    return `---\n${texts.join('\n---\n')}${asBoolean(force(marksEnd)) ? '\n...\n' : '\n'}`;
   },
 };
 
@@ -37,6 +39,7 @@ function manifestYaml(root: Value, indentsArrays: Value = false, quotesKeys: Val
     const inner = `${margin}  `;
     let text = '';
     for (let position = 0; position < list.length; position++) {
+      burn(1);
       const element = force(list.at(position));
       text += position === 0 ? '-' : `${margin}-`;
       if (isFullList(element)) text += inner + (yield sequence(element, inner));
@@ -49,6 +52,7 @@ function manifestYaml(root: Value, indentsArrays: Value = false, quotesKeys: Val
     const { names, definitions } = shapeOf(object).listing(false);
     let text = '';
     for (let position = 0; position < names.length; position++) {
+      burn(1);
       const value = readDefinition(object, definitions[position]);
       text += `${position === 0 ? '' : margin}${spellKey(names[position])}:`;
       if (isFullList(value)) text += margin + arrayIndent + (yield sequence(value, margin + arrayIndent));
