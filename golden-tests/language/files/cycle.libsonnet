@@ -1,0 +1,1 @@
+{ n: 1, m: (import 'cycle.libsonnet').n + 1 }

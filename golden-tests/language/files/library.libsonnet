@@ -1,0 +1,1 @@
+{ name: 'library', file: std.type(std.thisFile), unused:: error 'never' }

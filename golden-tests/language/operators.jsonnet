@@ -1,0 +1,17 @@
+[1 + 2 * 3, (1 + 2) * 3, 7 - 2 - 1, 8 / 2 / 2, -2 * -3, 1 + 2 << 1, 1 | 2 ^ 3 & 4, 1 < 2 == true]
+[7 % 3, -7 % 3, 7 % -3, 5.5 % 2, -4 % 2]
+[!true, -(-1), +1, ~0, ~1.9, ~1e19, - -1, !!true]
+[true || error 'unused', false && error 'unused', false || true && false]
+['a' + 1, 1 + 'a', 'a' + null, true + 'a', 'a' + [1, 'b', []], { a: { b: 0.1 }, c: {} } + '']
+[[1] + [2], [] + [], { a: 1 } + { b: 2 }]
+[1 == 1.0, 0 == -0, 'a' == 'a', null == false, [1, [2]] == [1, [2]], {} == [], 1 == '1', std.id == 1]
+[{ a: 1, b:: 2 } == { a: 1 }, { a: 1 } == { a:: 1 }, [1, error 'unused'] == [2, 3], [error 'unused'] == []]
+[[] < [1], [1, 2] < [1, 3], [2] > [1, 9], [[1]] <= [[1]], [1, error 'unused'] < [2, 0], 'a' < 'ab', 'B' < 'a']
+['a' in { a:: 1 }, 'b' in { a: 1 }, 'a' in { a: error 'unused' }]
+[[1, 2, 3][1.9], 'abc'[2], { a: 1 }['a']]
+local a = [0, 1, 2, 3, 4]; [a[1:], a[:2], a[::2], a[1:4:2], a[-2:], a[:-3], a[4:1], a[:], a[::], a[null:null:null]]
+local s = 'abcde'; [s[1:], s[:2], s[::2], s[-2:], s[9:]]
+[if true then 1, if false then 1, if false then 1 else if true then 2 else 3]
+1 + if true then 1 else 2 + 3
+1 + (if true then 1 else error 'unused') + (assert true; local a = 1; assert a == 1; a) + 1
+[(if c then 0 else assert !c; local a = 2; a) + 1 for c in [true, false]]
