@@ -67,6 +67,20 @@ export class Source {
   }
 }
 
+/** Where a text begins, after any byte-order mark. */
+export function contentStart(text: string): number {
+  return text.startsWith('\ufeff') ? 1 : 0;
+}
+
+const NOT_ASCII = /[^\0-\x7f]/;
+
+export function utf8Length(text: string): number {
+  if (!NOT_ASCII.test(text)) return text.length;
+  let length = 0;
+  for (let index = 0; index < text.length; index++) length += utf8Width(text.charCodeAt(index));
+  return length;
+}
+
 /** Each half of a surrogate pair stands for two of the pair's four bytes. */
 function utf8Width(unit: number): number {
   if (unit < 0x80) return 1;

@@ -2,6 +2,7 @@
 // fields that depend on `self`. Everything else is left until a body is first needed, since most bodies never are.
 
 import type { Source } from '../source.ts';
+import { nearestName } from '../spelling.ts';
 import { type StaticError, staticError } from '../static-error.ts';
 import type * as ast from '../syntax/ast.ts';
 import { desugarObject } from './desugar.ts';
@@ -27,6 +28,9 @@ class Resolver {
   private readonly objects: ObjectNode[] = [];
   private readonly selves: (Binding | null)[] = [];
   private readonly fields: (ast.ObjectField | null)[] = [];
+  /** A stack of the nodes whose left part is being visited. */
+  private readonly edge: (ast.Apply | ast.ApplyBrace | ast.Binary | ast.Index | ast.Slice)[] = [];
+  private edgeSize = 0;
 
   constructor(source: Source) {
     this.source = source;
@@ -47,37 +51,29 @@ class Resolver {
           node = null;
           break;
         case 'Index':
-          if (typeof node.index === 'string') {
-            if (node.index === 'trace') this.bindAllFields();
-            node = node.target;
-          } else {
-            this.visit(node.target, frame);
-            node = node.index;
-          }
+        case 'Apply':
+        case 'Binary':
+        case 'ApplyBrace':
+        case 'Slice':
+        case 'InSuper':
+          this.visitLeftEdge(node, frame);
+          node = null;
           break;
         case 'Object':
           this.visitObject(node, frame);
-          node = null;
-          break;
-        case 'Apply':
-          this.visit(node.target, frame);
-          for (let index = 0; index < node.positional.length; index++) this.visit(node.positional[index], null);
-          for (let index = 0; index < node.named.length; index++) this.visit(node.named[index].value, null);
           node = null;
           break;
         case 'Function':
           frame = this.enterFunction(node);
           node = node.body;
           break;
-        case 'Array':
-          for (let index = 0; index < node.elements.length; index++) this.visit(node.elements[index], null);
-          node = null;
+        case 'Array': {
+          const elements: ast.Node[] = node.elements;
+          for (let index = 1; index < elements.length; index++) this.visit(elements[index - 1], null);
+          frame = null;
+          node = elements.length > 0 ? elements[elements.length - 1] : null;
           break;
-        case 'Binary':
-        case 'ApplyBrace':
-          this.visitOperands(node, frame);
-          node = null;
-          break;
+        }
         case 'Local':
           frame ??= new FrameLayout(Slot.First);
           this.visitBinds(node.binds, frame, -1);
@@ -110,9 +106,7 @@ class Resolver {
         node.binding = this.use(this.selfAt(0));
         return null;
       case 'SuperIndex':
-      case 'InSuper':
-        node.binding = this.useSelf(node, 'super');
-        if (node.binding !== null) node.binding.frame.readsSuper = true;
+        this.useSuper(node);
         return typeof node.index === 'string' ? null : node.index;
       case 'Unary':
         return node.operand;
@@ -122,9 +116,6 @@ class Resolver {
         this.visit(node.condition, frame);
         if (node.message !== null) this.visit(node.message, frame);
         return node.rest;
-      case 'Slice':
-        for (const part of [node.target, node.from, node.to, node.step]) if (part !== null) this.visit(part, null);
-        return null;
       case 'ArrayComp':
       case 'ObjectComp':
         this.visitComprehension(node, frame);
@@ -141,19 +132,62 @@ class Resolver {
   private visitVariable(node: ast.Var): void {
     const binding = this.scope.get(node.name);
     if (binding !== undefined) node.binding = this.use(binding);
-    else if (node.name !== 'std' && node.name !== '$std') this.report(node, `Unknown variable: ${node.name}`);
+    else if (node.name !== 'std' && node.name !== '$std') this.reportUnknown(node);
   }
 
-  /** Walks down the left edge of `a + b + c ...` in a loop. */
-  private visitOperands(node: ast.Binary | ast.ApplyBrace, frame: FrameLayout | null): void {
-    let left = node.left;
-    if (left.kind === 'Binary' || left.kind === 'ApplyBrace') {
-      const rights: ast.Node[] = [];
-      for (; left.kind === 'Binary' || left.kind === 'ApplyBrace'; left = left.left) rights.push(left.right);
-      this.visit(left, frame);
-      for (let index = rights.length - 1; index >= 0; index--) this.visit(rights[index], frame);
-    } else this.visit(left, frame);
-    this.visit(node.right, frame);
+  private reportUnknown(node: ast.Var): void {
+    if (this.error !== null) return;
+    this.error = staticError(this.source, node.start, node.end, `Unknown variable: ${node.name}`);
+    this.error.suggestion = nearestName(
+      node.name,
+      [...this.declared].reverse().concat('std', 'self', 'true', 'false', 'null'),
+    );
+  }
+
+  /** Walks down the left edge of `a + b + c` or `a.b(c)[d]` in a loop, and takes the other parts on the way back. */
+  private visitLeftEdge(root: ast.Node, frame: FrameLayout | null): void {
+    const { edge } = this;
+    const mark = this.edgeSize;
+    let size = mark;
+    // A slice is a call, and its parts are arguments: from there down, no frame is owned.
+    let sliceAt = -1;
+    let node = root;
+    for (;;) {
+      const kind = node.kind;
+      if (kind === 'Index') {
+        if (typeof node.index !== 'string') edge[size++] = node;
+        else if (node.index === 'trace') this.bindAllFields();
+        node = node.target;
+      } else if (kind === 'Apply' || kind === 'Slice') {
+        if (kind === 'Slice' && sliceAt < 0) sliceAt = size;
+        edge[size++] = node;
+        node = node.target;
+      } else if (kind === 'Binary' || kind === 'ApplyBrace') {
+        edge[size++] = node;
+        node = node.left;
+      } else if (kind === 'InSuper') {
+        this.useSuper(node);
+        node = node.index;
+      } else break;
+    }
+    this.edgeSize = size;
+    if (node.kind === 'Var') this.visitVariable(node);
+    else this.visit(node, sliceAt < 0 ? frame : null);
+    while (size > mark) {
+      const link = edge[--size];
+      if (link.kind === 'Apply') {
+        for (let index = 0; index < link.positional.length; index++) this.visit(link.positional[index], null);
+        for (let index = 0; index < link.named.length; index++) this.visit(link.named[index].value, null);
+      } else if (link.kind === 'Slice') {
+        for (const part of [link.from, link.to, link.step]) if (part !== null) this.visit(part, null);
+      } else {
+        this.visit(
+          link.kind === 'Index' ? (link.index as ast.Node) : link.right,
+          size > sliceAt && sliceAt >= 0 ? null : frame,
+        );
+      }
+    }
+    this.edgeSize = mark;
   }
 
   private enterFunction(node: ast.FunctionLiteral): FrameLayout {
@@ -271,6 +305,11 @@ class Resolver {
     if (this.depth > 0) return this.use(this.selfAt(this.depth - 1));
     this.report(node, `Can't use ${keyword} outside of an object.`);
     return null;
+  }
+
+  private useSuper(node: ast.SuperIndex | ast.InSuper): void {
+    node.binding = this.useSelf(node, 'super');
+    if (node.binding !== null) node.binding.frame.readsSuper = true;
   }
 
   private use(binding: Binding): Binding {

@@ -7,6 +7,7 @@
 // Members marked @internal are filled in by analysis/resolver.ts.
 
 import type { Binding, FrameLayout } from '../analysis/slots.ts';
+import type { Location } from '../source.ts';
 import type { Fodder } from './fodder.ts';
 
 export type Node =
@@ -38,10 +39,25 @@ export type Node =
   | Unary
   | Var;
 
+/** An expression, or a piece of one that is no expression itself. */
+export type Part = Node | Clause | Member | NamedArgument | Parameter;
+
 /** Offsets into the source text, in UTF-16 units. */
 export interface Span {
   start: number;
   end: number;
+  /** The same range in lines and columns. `bytesonnet/syntax` gives every part one. */
+  location?: Location;
+  /** `bytesonnet/syntax` sets this on the root. */
+  document?: Document;
+}
+
+/** What belongs to a file and to none of its nodes. */
+export interface Document {
+  /** For the excerpts in error messages. */
+  text: string;
+  /** What follows the last token. */
+  finalFodder: Fodder;
 }
 
 export type UnaryOperator = '!' | '~' | '+' | '-';

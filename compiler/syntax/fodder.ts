@@ -1,3 +1,5 @@
+import { contentStart, utf8Length } from '../source.ts';
+
 /** The comments and line breaks between two tokens. */
 export type Fodder = FodderElement[];
 
@@ -18,6 +20,26 @@ export interface FodderElement {
 
 export function endsInLineBreak(fodder: Fodder): boolean {
   return fodder.length > 0 && fodder[fodder.length - 1].kind !== 'Interstitial';
+}
+
+export function hasLineBreak(fodder: Fodder): boolean {
+  for (let index = 0; index < fodder.length; index++) if (fodder[index].kind !== 'Interstitial') return true;
+  return false;
+}
+
+export function ensureLineBreak(fodder: Fodder): void {
+  if (!endsInLineBreak(fodder)) fodder.push({ kind: 'LineEnd', blanks: 0, indent: 0, comment: [] });
+}
+
+/** Empties `from` into the front of `to`. */
+export function moveFodder(from: Fodder, to: Fodder): void {
+  if (from.length === 0) return;
+  const later = to.splice(0);
+  for (const element of from.splice(0)) to.push(element);
+  for (let index = 0; index < later.length; index++) {
+    if (index === 0) appendFodder(to, later[0]);
+    else to.push(later[index]);
+  }
 }
 
 /** Appends so that no `LineEnd` follows another break, and a `Paragraph` always starts its line. */
@@ -41,6 +63,15 @@ export function appendFodder(fodder: Fodder, element: FodderElement): void {
 
 /** Reads the gap between two tokens, which the lexer has already found to be only space and whole comments. */
 export function readFodder(text: string, start: number, end: number): Fodder {
+  // Nearly every gap is a few spaces, or one line break and an indentation.
+  const breaksLine = start < end && text.charCodeAt(start) === 10;
+  for (let at = breaksLine ? start + 1 : start; at < end; at++) {
+    if (text.charCodeAt(at) !== 32) return readAnyFodder(text, start, end);
+  }
+  return breaksLine && end < text.length ? [{ kind: 'LineEnd', blanks: 0, indent: end - start - 1, comment: [] }] : [];
+}
+
+function readAnyFodder(text: string, start: number, end: number): Fodder {
   const fodder: Fodder = [];
   let at = start;
   let breaks = 0;
@@ -65,7 +96,7 @@ export function readFodder(text: string, start: number, end: number): Fodder {
 
   skipSpace();
   if (breaks > 0 && at < text.length) fodder.push(element('LineEnd', []));
-  for (let startsLine = start === 0 || breaks > 0; at < end; startsLine = breaks > 0) {
+  for (let startsLine = start === contentStart(text) || breaks > 0; at < end; startsLine = breaks > 0) {
     const commentStart = at;
     const isBlock = text.startsWith('/*', at);
     const found = isBlock ? text.indexOf('*/', at + 2) + 2 : text.indexOf('\n', at);
@@ -96,7 +127,7 @@ function trimLineEnd(line: string): string {
 
 /** The lines of a block comment, less the margin at which it starts. The margin counts bytes, as columns do. */
 function commentLines(text: string, start: number, comment: string): string[] {
-  const margin = new TextEncoder().encode(text.slice(text.lastIndexOf('\n', start) + 1, start)).length;
+  const margin = utf8Length(text.slice(text.lastIndexOf('\n', start) + 1 || contentStart(text), start));
   return comment.split('\n').map((line) => {
     let cut = 0;
     while (cut < margin && isSpace(line[cut])) cut++;

@@ -2,11 +2,11 @@
 // with a byte for each character, which is quicker to index than a string. Comments, strings and text blocks, which are
 // most of a library, are crossed with `indexOf`: native code is fast before V8 has warmed up.
 
-import type { Source } from '../source.ts';
+import { contentStart, type Source } from '../source.ts';
 import { type StaticError, staticError } from '../static-error.ts';
 import type { StringStyle } from './ast.ts';
 import type { Fodder } from './fodder.ts';
-import { describeCharacter, describeToken, Token } from './tokens.ts';
+import { describeCharacter, describeToken, explainCharacter, Token } from './tokens.ts';
 import { wordNumber, words } from './words.ts';
 
 const enum Character {
@@ -102,6 +102,7 @@ export class Lexer {
     this.text = source.text;
     this.bytes = narrow(source.text);
     this.readFodder = readFodder;
+    this.end = contentStart(source.text);
   }
 
   /** Moves to the next token, and returns the fodder of the one that it leaves. */
@@ -155,7 +156,13 @@ export class Lexer {
     else if (at === this.text.length) {
       this.token = Token.End;
       this.end = at;
-    } else throw this.errorAt(at, `Could not lex the character ${describeCharacter(this.text.codePointAt(at))}`);
+    } else {
+      const codePoint = this.text.codePointAt(at) as number;
+      throw this.errorAt(
+        at,
+        `Could not lex the character ${describeCharacter(codePoint)}${explainCharacter(codePoint)}`,
+      );
+    }
   }
 
   /** The current token, as messages name it. */
@@ -239,14 +246,14 @@ export class Lexer {
     while (isBlank(bytes[at]) || bytes[at] === Character.Return) at++;
     if (bytes[at++] !== Character.Newline) throw this.errorAt(start, 'Text block requires new line after |||.');
 
-    let content = '';
-    for (; bytes[at] === Character.Newline; at++) content += '\n';
+    let content = text.slice(at, this.skipEmptyLines(at));
+    at += content.length;
     const indent = text.slice(at, this.skipBlanks(at));
     if (indent === '') throw this.errorAt(start, "Text block's first line must start with whitespace");
     do {
       let end = text.indexOf('\n', at);
       if (end < 0) throw this.errorAt(start, 'Unexpected EOF');
-      while (bytes[end] === Character.Newline) end++;
+      end = this.skipEmptyLines(end);
       content += text.slice(at + indent.length, end);
       at = end;
     } while (text.startsWith(indent, at));
@@ -254,6 +261,14 @@ export class Lexer {
     at = this.skipBlanks(at);
     if (!text.startsWith('|||', at)) throw this.errorAt(start, 'Text block not terminated with |||');
     this.foundString(dropsLastNewline ? content.slice(0, -1) : content, 'block', at + 3);
+  }
+
+  private skipEmptyLines(start: number): number {
+    const bytes = this.bytes;
+    for (let at = start; ; at++) {
+      if (bytes[at] === Character.Return && bytes[at + 1] === Character.Newline) at++;
+      else if (bytes[at] !== Character.Newline) return at;
+    }
   }
 
   private skipBlanks(start: number): number {

@@ -41,6 +41,11 @@ export function precedenceOf(operator: string): number {
 
 const TIGHTEST = 11;
 
+/** How many expressions may stand one inside another. Every pass over a tree has the stack for this many. */
+export const MAX_NESTING = 1000;
+/** An array that holds only an array, as in `[[[1]]]`, is passed in a loop and is no level. A run may be this long. */
+const MAX_BRACKETS = 10_000;
+
 // Shared by all nodes when layout is not kept, and never written to.
 const NOTHING: never[] = [];
 
@@ -53,6 +58,8 @@ class Parser {
   private readonly keepsLayout: boolean;
   private readonly fieldNames = new NameStack();
   private readonly localNames = new NameStack();
+  private nesting = 0;
+  private deepest = 0;
 
   constructor(source: Source, readFodder: FodderReader | null) {
     this.lexer = new Lexer(source, readFodder);
@@ -71,34 +78,44 @@ class Parser {
   private parseExpression(lowest: number): ast.Node {
     const lexer = this.lexer;
     const start = lexer.start;
-    let left: ast.Node;
+    if (++this.nesting > this.deepest) this.reach(this.nesting);
+    let node: ast.Node;
     switch (lexer.token) {
       case Token.Local:
       case Token.Assert:
       case Token.If:
-        return this.parseChain();
+        node = this.parseChain();
+        break;
       case Token.Function:
-        return this.parseFunction();
+        node = this.parseFunction();
+        break;
       case Token.Error:
-        return this.parseError();
+        node = this.parseError();
+        break;
       case Token.Import:
-        return this.parseImport('Import');
+        node = this.parseImport('Import');
+        break;
       case Token.ImportStr:
-        return this.parseImport('ImportStr');
+        node = this.parseImport('ImportStr');
+        break;
       case Token.ImportBin:
-        return this.parseImport('ImportBin');
+        node = this.parseImport('ImportBin');
+        break;
       case Token.Colon:
       case Token.Equals:
       case Token.Operator:
-        left = this.parseUnary();
+        node = this.parseOperators(this.parseUnary(), start, lowest);
         break;
-      default:
-        left = this.parseTerminal();
-        if (lexer.token === Token.Comma) return left;
-        left = this.parsePostfixes(left, start);
+      default: {
+        node = this.parseTerminal();
+        if (lexer.token === Token.Comma) break;
+        node = this.parsePostfixes(node, start);
+        const next = lexer.token as Token;
+        if (next > Token.Colon || next === Token.In) node = this.parseOperators(node, start, lowest);
+      }
     }
-    const next = lexer.token as Token;
-    return next > Token.Colon || next === Token.In ? this.parseOperators(left, start, lowest) : left;
+    this.nesting--;
+    return node;
   }
 
   private parseOperators(first: ast.Node, start: number, lowest: number): ast.Node {
@@ -166,8 +183,10 @@ class Parser {
         return this.parseString();
       case Token.LeftBrace:
         return this.parseObject();
-      case Token.LeftBracket:
-        return this.parseArray();
+      case Token.LeftBracket: {
+        const open = lexer.advance();
+        return this.at(Token.LeftBracket) ? this.parseBrackets(start, open) : this.parseArray(start, open, null);
+      }
       case Token.LeftParen:
         return this.parseParens();
       case Token.Super:
@@ -235,7 +254,9 @@ class Parser {
       } else if (token === Token.LeftParen) {
         target = this.parseCall(target, start);
       } else if (token === Token.LeftBrace) {
+        if (++this.nesting > this.deepest) this.reach(this.nesting);
         const right = this.parseObject();
+        this.nesting--;
         target = { kind: 'ApplyBrace', start, end: right.end, left: target, right };
       } else if (token === Token.LeftBracket) {
         target = this.parseIndexOrSlice(target, start);
@@ -258,12 +279,12 @@ class Parser {
         named = append(named, this.parseNamedArgument(word));
         continue;
       }
-      positional = append(
-        positional,
-        word === null
-          ? this.parseExpression(1)
-          : this.parseOperators(this.parsePostfixes(word, firstStart), firstStart, 1),
-      );
+      if (word === null) positional = append(positional, this.parseExpression(1));
+      else {
+        if (++this.nesting > this.deepest) this.reach(this.nesting);
+        positional = append(positional, this.parseOperators(this.parsePostfixes(word, firstStart), firstStart, 1));
+        this.nesting--;
+      }
       if (named.length > 0) {
         throw this.error(firstStart, firstEnd, 'Positional argument after a named argument is not allowed');
       }
@@ -321,14 +342,44 @@ class Parser {
     return slice;
   }
 
-  private parseArray(): ast.Node {
+  /** Reads a run of opening brackets, and then their arrays from the inside out. The first has been passed. */
+  private parseBrackets(firstStart: number, firstOpen: Fodder): ast.Node {
+    const { lexer, deepest } = this;
+    const starts = [firstStart];
+    const opens = [firstOpen];
+    while (lexer.token === Token.LeftBracket) {
+      if (starts.push(lexer.start) > MAX_BRACKETS)
+        throw this.errorHere(`Arrays are nested more than ${MAX_BRACKETS} deep`);
+      opens.push(lexer.advance());
+    }
+    this.deepest = this.nesting;
+    let array = this.parseArray(starts.pop() as number, opens.pop() as Fodder, null);
+    while (starts.length > 0) {
+      const inner = array;
+      const innerDepth = this.deepest;
+      this.nesting++;
+      const first = this.parseOperators(this.parsePostfixes(inner, inner.start), inner.start, 1);
+      this.nesting--;
+      array = this.parseArray(starts.pop() as number, opens.pop() as Fodder, first);
+      // Only now does it show whether all that was inside stood a level deeper.
+      const isLevel = array.kind !== 'Array' || array.elements.length > 1 || first !== inner;
+      if (isLevel && innerDepth === this.deepest) this.reach(innerDepth + 1);
+    }
+    this.deepest = Math.max(this.deepest, deepest);
+    return array;
+  }
+
+  /** Reads on from the opening bracket, or from the end of the first element if that has been read. */
+  private parseArray(start: number, open: Fodder, first: ast.Node | null): ast.Node {
     const lexer = this.lexer;
-    const start = lexer.start;
-    const open = lexer.advance();
     const commas: Fodder[] = this.newList();
-    let elements: ast.Node[] = this.newList();
+    let elements: ast.Node[] = first === null ? this.newList() : [first];
     let clauses: ast.Clause[] | null = null;
-    for (let separated = true; lexer.token !== Token.RightBracket; separated = this.skipComma(commas)) {
+    for (
+      let separated = first === null || this.skipComma(commas);
+      lexer.token !== Token.RightBracket;
+      separated = this.skipComma(commas)
+    ) {
       if (lexer.token === Token.For && elements.length === 1) clauses = this.parseClauses(Token.RightBracket);
       else if (separated) elements = append(elements, this.parseExpression(1));
       else throw this.errorHere('Expected a comma before next array element');
@@ -650,6 +701,11 @@ class Parser {
 
   private unexpected(wanted: Token, context = ''): StaticError {
     return this.errorHere(`Expected token ${describeKind(wanted)} but got ${this.lexer.describe()}${context}`);
+  }
+
+  private reach(nesting: number): void {
+    if (nesting > MAX_NESTING) throw this.errorHere(`Expressions are nested more than ${MAX_NESTING} deep`);
+    this.deepest = nesting;
   }
 
   private errorHere(reason: string): StaticError {

@@ -1,11 +1,92 @@
-import type { Source } from '../source.ts';
-import type { Node } from './ast.ts';
+// Trees on their way to and from the host. Evaluation loads this only when it is given a tree or asked for one.
+
+import { type Location, type Position, Source } from '../source.ts';
+import type { Node, ObjectField, Part } from './ast.ts';
+import { allParts, walk } from './children.ts';
+import { copyTree } from './copy-tree.ts';
+import { readFodder } from './fodder.ts';
 import { parse } from './parser.ts';
 
+/** A tree of plain data, with fodder and locations, and without the compiler's annotations. */
 export function parseTree(source: Source): Node {
-  return parse(source).root;
+  const { root, finalFodder } = parse(source, readFodder);
+  const parts = allParts(root);
+  // `Source` counts columns quickly only from left to right.
+  const offsets = Int32Array.from(new Set(parts.flatMap(({ start, end }) => [start, end]))).sort();
+  const positions = new Map(Array.from(offsets, (offset) => [offset, source.position(offset)]));
+  for (const part of parts) {
+    const [begin, end] = [positions.get(part.start), positions.get(part.end)] as Position[];
+    part.location = { file: source.name, begin, end };
+    for (const annotation of ['binding', 'layout', 'bound']) Reflect.deleteProperty(part, annotation);
+  }
+  root.document = { text: source.text, finalFodder };
+  return root;
 }
 
-export function adoptTree(_node: Node): { source: Source; root: Node } {
-  throw new TypeError('This is not a tree from bytesonnet/syntax.');
+const NOWHERE: Location = { file: '<tree>', begin: { line: 1, column: 1 }, end: { line: 1, column: 1 } };
+
+/** A private copy that the compiler may annotate. A part without a location gets that of its parent. */
+export function adoptTree(node: Node): { source: Source; root: Node } {
+  const root = copyTree(node, false);
+  const locations = [NOWHERE];
+  const texts = new Map<string, Source>();
+  let firstFile: string | undefined;
+  let importingFile: string | undefined;
+  walk(root, (part, parent) => {
+    const location = part.location ?? locations[parent?.start ?? 0];
+    part.start = part.end = locations.push(location) - 1;
+    if (part.document) texts.set(location.file, new Source(location.file, part.document.text, ''));
+    firstFile ??= part.location?.file;
+    if ('file' in part) importingFile ??= part.location?.file;
+    restoreNames(part);
+  });
+  return { root, source: new TreeSource(importingFile ?? firstFile ?? NOWHERE.file, locations, texts) };
+}
+
+/** The compiler knows a name only as a string, and takes it for granted that an object has none twice. */
+function restoreNames(part: Part): void {
+  if (part.kind === 'Index' && typeof part.index !== 'string' && part.index.kind === 'LiteralString') {
+    part.index = part.index.value;
+  }
+  if (part.kind !== 'Object' && part.kind !== 'ObjectComp' && part.kind !== 'DesugaredObject') return;
+  const names = new Set<string>();
+  for (const member of part.kind === 'DesugaredObject' ? part.fields : part.members) {
+    if (member.kind !== 'ObjectField') continue;
+    const name = writtenName(member);
+    if (name === null) continue;
+    member.computed ||= names.size === names.add(name).size;
+    member.key = member.computed ? { kind: 'LiteralString', start: 0, end: 0, value: name, style: 'single' } : name;
+  }
+}
+
+function writtenName({ key }: ObjectField): string | null {
+  return typeof key === 'string' ? key : key.kind === 'LiteralString' ? key.value : null;
+}
+
+/** A tree may be pieced together from many files, or from none, so its offsets are indexes into a list of locations. */
+class TreeSource extends Source {
+  private readonly locations: readonly Location[];
+  private readonly texts: ReadonlyMap<string, Source>;
+  private lastFile: string;
+
+  constructor(name: string, locations: readonly Location[], texts: ReadonlyMap<string, Source>) {
+    super(name, '', /^<.*>$/.test(name) ? '' : name);
+    this.locations = locations;
+    this.texts = texts;
+    this.lastFile = name;
+  }
+
+  override locate(start: number): Location {
+    this.lastFile = this.locations[start].file;
+    return this.locations[start];
+  }
+
+  override position(offset: number): Position {
+    return this.locate(offset).begin;
+  }
+
+  /** Of the file that was last located. */
+  override line(line: number): string {
+    return this.texts.get(this.lastFile)?.line(line) ?? '';
+  }
 }

@@ -82,3 +82,14 @@ export function describeCharacter(codePoint = 0xfffd): string {
   const [letter, width] = codePoint < 0x80 ? ['x', 2] : codePoint < 0x10000 ? ['u', 4] : ['U', 8];
   return `'\\${letter}${codePoint.toString(16).padStart(width, '0')}'`;
 }
+
+/** Names what a word processor or a web page leaves in code, which is hard to tell from the right character. */
+export function explainCharacter(codePoint: number): string {
+  const character = String.fromCodePoint(codePoint);
+  if (/[\u2018-\u201f]/.test(character)) return ` (a curly quote: use ' or ")`;
+  if (/[\u00a0\u2007\u202f]/.test(character)) return ' (a no-break space: use an ordinary space)';
+  if (/[\u2000-\u200a\u205f\u3000]/.test(character)) return ' (a typographic space: use an ordinary space)';
+  if (/[\u2010-\u2015\u2212]/.test(character)) return ' (a typographic dash: use -)';
+  if (/[\u00ad\u200b-\u200f\u2060\ufeff]/.test(character)) return ' (an invisible character: delete it)';
+  return codePoint === 0 ? ' (a NUL: the file may be UTF-16 without a byte-order mark)' : '';
+}

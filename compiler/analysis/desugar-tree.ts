@@ -1,0 +1,53 @@
+// Desugars a whole tree at once, for the host. The compiler itself goes node by node.
+
+import type * as ast from '../syntax/ast.ts';
+import { walk } from '../syntax/children.ts';
+import { copyTree } from '../syntax/copy-tree.ts';
+import { become } from '../syntax/laid-out.ts';
+import { desugarNode } from './desugar.ts';
+
+/** A copy in the core language: see the manual for what is left. It keeps locations, and has no fodder. */
+export function desugar(node: ast.Node): ast.Node {
+  const root = copyTree(node, false);
+  walk(root, (part, parent) => {
+    part.location ??= parent?.location;
+    if (part.location === undefined) delete part.location;
+    if (part.document) part.document.finalFodder = [];
+    removeSugar(part);
+  });
+  // The rewrites share nodes and lists, and leave room for annotations.
+  return copyTree(root, false);
+}
+
+function removeSugar(part: ast.Part): void {
+  const { start, end } = part;
+  const literal = (value: string): ast.Node => ({ kind: 'LiteralString', start, end, value, style: 'double' });
+  switch (part.kind) {
+    case 'Parens':
+      become(part, part.inner);
+      removeSugar(part);
+      break;
+    case 'ApplyBrace':
+    case 'Assert':
+    case 'Object':
+    case 'Slice':
+      become(part, desugarNode(part));
+      break;
+    case 'Conditional':
+      part.alternative ??= { kind: 'LiteralNull', start, end };
+      break;
+    case 'Index':
+    case 'SuperIndex':
+      if (typeof part.index === 'string') part.index = literal(part.index);
+      break;
+    case 'ObjectField':
+      if (typeof part.key === 'string') part.key = literal(part.key);
+      part.method = false;
+      break;
+    case 'LocalBind':
+      part.method = false;
+      break;
+    case 'LiteralString':
+      part.style = 'double';
+  }
+}
