@@ -1,0 +1,66 @@
+// The formatter: passes that change a tree and its fodder in place, then the printer. Their order decides the bytes.
+
+import type { Source } from '../../compiler/source.ts';
+import { type Fodder, readFodder } from '../../compiler/syntax/fodder.ts';
+import { type File, firstFodder } from '../../compiler/syntax/laid-out.ts';
+import { parse } from '../../compiler/syntax/parser.ts';
+import { printFile } from '../../compiler/syntax/printer.ts';
+import { hasTooManyBlanks, limitBlankLines } from './blank-lines.ts';
+import { hasOtherStyle, restyleComments } from './comment-style.ts';
+import { simplifyFieldNames } from './field-names.ts';
+import { gapsOf } from './gaps.ts';
+import { hidePlus, showPlus } from './implicit-plus.ts';
+import { sortImports } from './import-order.ts';
+import { reindent } from './indentation.ts';
+import { inventoryOf } from './inventory.ts';
+import { expandLists } from './newlines.ts';
+import type { FormatOptions } from './options.ts';
+import { removeDoubleParentheses } from './parentheses.ts';
+import { removeSliceColons } from './slice-colons.ts';
+import { restyleStrings } from './string-style.ts';
+import { strip } from './strip.ts';
+import { tidyTextBlocks } from './text-blocks.ts';
+import { fixTrailingCommas } from './trailing-commas.ts';
+
+export function formatSource(source: Source, options: FormatOptions): string {
+  // Most files need neither pass over all the fodder, and that shows while it is read.
+  let limitsBlanks = false;
+  let restylesComments = false;
+  const file = parse(source, (text: string, start: number, end: number): Fodder => {
+    const fodder = readFodder(text, start, end);
+    for (let index = 0; index < fodder.length; index++) {
+      limitsBlanks ||= hasTooManyBlanks(fodder[index], options.maxBlankLines);
+      restylesComments ||= hasOtherStyle(fodder[index], options.commentStyle);
+    }
+    return fodder;
+  });
+  return formatFile(file as File, {
+    ...options,
+    maxBlankLines: limitsBlanks ? options.maxBlankLines : 0,
+    commentStyle: restylesComments ? options.commentStyle : 'leave',
+  });
+}
+
+export function formatFile(file: File, options: FormatOptions): string {
+  if (options.sortImports) sortImports(file);
+  const opening = firstFodder(file.root);
+  while (opening[0]?.kind === 'LineEnd') opening.shift();
+  if (options.maxBlankLines > 0) limitBlankLines(gapsOf(file), options.maxBlankLines);
+
+  const inventory = inventoryOf(file.root);
+  expandLists(inventory);
+  fixTrailingCommas(inventory);
+  removeDoubleParentheses(inventory);
+  if (options.useImplicitPlus) hidePlus(inventory);
+  else showPlus(inventory);
+  removeSliceColons(inventory);
+  strip(file, options);
+  if (options.prettyFieldNames) simplifyFieldNames(inventory);
+  restyleStrings(inventory, options.stringStyle);
+  if (options.commentStyle !== 'leave') restyleComments(gapsOf(file), options.commentStyle);
+  if (options.indent > 0) reindent(file, options);
+  tidyTextBlocks(inventory);
+  // go-jsonnet has no place for what stands between an argument's name and its `=`.
+  for (const { fodder } of inventory.namedArguments) if (fodder.equals.length > 0) fodder.equals = [];
+  return printFile(file, options);
+}
