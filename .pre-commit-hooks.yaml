@@ -5,10 +5,10 @@
   language: node
   entry: jsonnetfmt
   args: [-i]
-  files: \.(jsonnet|libsonnet)$
+  types: [jsonnet]
 - id: jsonnet-lint
   name: jsonnet-lint
   description: Find mistakes in Jsonnet files without running them.
   language: node
   entry: jsonnet-lint
-  files: \.(jsonnet|libsonnet)$
+  types: [jsonnet]

@@ -1,0 +1,1 @@
+[import 'lib/ping.libsonnet', import './lib/../lib/pong.libsonnet']

@@ -1,0 +1,1 @@
+[import 'ping.libsonnet', import '../cycle.jsonnet']

@@ -1,0 +1,16 @@
+[
+  std.lenght([]),
+  std.length(),
+  std.length([]).x,
+  std.get({}, 'a', default=1, inc_hidden=false),
+  std.sort([], key=1),
+  std.range(1, 2)[0](),
+  std.native('f')(1, 2, 3),
+  std.thisFile(),
+  std.clamp(1, minVal=0, maxVal=2),
+  std.reverse(arrs=[]),
+  std.manifestToml({}),
+  std.pi,
+  !std.all([]),
+  local std = {}; [std.length, 'text'[1:], 1 % 2, [x for x in []]],
+]
