@@ -19,7 +19,7 @@ test('a finding has a kind, a message and a location', () => {
 
 test('a file that does not compile is a finding', () => {
   assert.deepEqual(messages('nope'), ['Unknown variable: nope']);
-  assert.deepEqual(messages('['.repeat(200_000)), ['Expressions are nested too deeply.']);
+  assert.match(messages('('.repeat(200_000))[0], /nested more than/);
 });
 
 test('files come as text or through the importer, at once or later', async () => {

@@ -4,7 +4,6 @@
 import { callStd, desugarNode, desugarObject } from '../compiler/analysis/desugar.ts';
 import { resolve } from '../compiler/analysis/resolver.ts';
 import type { Source } from '../compiler/source.ts';
-import { staticError } from '../compiler/static-error.ts';
 import type * as ast from '../compiler/syntax/ast.ts';
 import { parse } from '../compiler/syntax/parser.ts';
 
@@ -20,8 +19,10 @@ export interface CoreTree {
 
 /** Throws the file's first static error. */
 export function readCoreTree(source: Source): CoreTree {
+  const written = parse(source).root;
+  resolve(written, source);
   const unplaced = new Set<ast.Span>();
-  const root = lowerTree(parseAndResolve(source), unplaced);
+  const root = lowerTree(written, unplaced);
   return { source, root, imports: topDown(root, partsOf).filter(isImport), unplaced };
 }
 
@@ -79,18 +80,6 @@ export function topDown(root: ast.Node, parts: typeof partsOf): ast.Node[] {
 
 function isImport(node: ast.Node): node is ast.Import {
   return node.kind === 'Import' || node.kind === 'ImportStr' || node.kind === 'ImportBin';
-}
-
-function parseAndResolve(source: Source): ast.Node {
-  try {
-    const { root } = parse(source);
-    resolve(root, source);
-    return root;
-  } catch (error) {
-    // Firefox has a class of its own for a full stack.
-    if (!(error instanceof RangeError) && (error as Error).name !== 'InternalError') throw error;
-    throw staticError(source, 0, 0, 'Expressions are nested too deeply.');
-  }
 }
 
 /** Rewrites the tree in place. */
