@@ -19,17 +19,19 @@ const UNSET: string[] = ['NODE_EXTRA_CA_CERTS', 'BYTESONNET_CACHE', 'JSONNET_PAT
 
 function runProcess(
   command: string[],
-  cwd: string,
+  { folder: cwd, environment, inputFile }: Job,
   output: number,
   seconds: number,
 ): Promise<Omit<Execution, 'outputFile'>> {
   const errorFile = scratchPath('stderr');
   const errors = openSync(errorFile, 'w');
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !UNSET.includes(name)));
+  const input = inputFile === undefined ? 'ignore' : openSync(inputFile, 'r');
+  const inherited = Object.entries(process.env).filter(([name]) => !UNSET.includes(name));
+  const env = { ...Object.fromEntries(inherited), ...environment };
   return new Promise((resolve) => {
     const start = performance.now();
     // In a process group of its own, so that a timeout reaches the evaluator behind `time` or a wrapper script.
-    const child = spawn(command[0], command.slice(1), { cwd, env, stdio: ['ignore', output, errors], detached: true });
+    const child = spawn(command[0], command.slice(1), { cwd, env, stdio: [input, output, errors], detached: true });
     let fault: Execution['fault'];
     const stop = (): void => {
       fault = { status: 'timeout', detail: `over ${seconds} s` };
@@ -49,6 +51,7 @@ function runProcess(
       clearTimeout(timer);
       process.off('exit', stop);
       closeSync(errors);
+      if (input !== 'ignore') closeSync(input);
       const report = readFileSync(errorFile, 'utf8');
       if (code !== 0)
         fault ??= { status: 'fails', detail: `${signal ?? `exit ${code}`}: ${report.trim().split('\n')[0]}` };
@@ -65,7 +68,7 @@ export async function execute(job: Job, timeoutSeconds: number, meter: string[] 
   for (const command of job.commands) {
     const { milliseconds, peakMebibytes, fault } = await runProcess(
       [...meter, ...command],
-      job.folder,
+      job,
       output,
       timeoutSeconds,
     );

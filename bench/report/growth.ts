@@ -1,6 +1,7 @@
 // How time and memory grow when the input grows tenfold.
 
 import { counted, isCorrect, type Results, workloadsOf } from '../results.ts';
+import { FLEET_SIZES, GENERATED_FLEET } from '../workloads/builds.ts';
 import { SCALING_SIZES } from '../workloads/scaling.ts';
 import { describeStatus } from './table.ts';
 import { columns, figure } from './text.ts';
@@ -53,6 +54,10 @@ export function scalingGrowth(results: Results, contestant: string): Growth[] {
 
 export function clusterGrowth(results: Results, contestant: string): Growth[] {
   return growthOf(results, contestant, 'cluster', ['10x', '100x']);
+}
+
+export function fleetGrowth(results: Results, contestant: string): Growth[] {
+  return growthOf(results, contestant, GENERATED_FLEET, FLEET_SIZES);
 }
 
 export function renderGrowth(results: Results): string[] {

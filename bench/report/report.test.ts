@@ -106,3 +106,21 @@ test('the chart marks failures and differences, and escapes its text', () => {
     assert.ok(chart.includes(part), part);
   assert.doesNotMatch(chart, /NaN|undefined/);
 });
+
+test('builds are judged against the peers, the empty script and their own size', () => {
+  const run = results(
+    row('empty', OURS, 40),
+    ...['jiro-build', 'mimir-tests-build'].flatMap((name, index) => [
+      row(name, OURS, index ? 100 : 400),
+      row(name, 'jrsonnet', 400),
+      row(name, 'rsjsonnet', 800),
+    ]),
+    row('jiro-cached', OURS, 160),
+    row('entries@1000', OURS, 100, { peakMebibytes: 100 }),
+    row('entries@10000', OURS, 900, { peakMebibytes: 160 }),
+  );
+  assert.deepEqual(target(run, 'first build'), [0.5, 'met']);
+  assert.deepEqual(target(run, 'jiro-cached'), [4, 'MISSED']);
+  assert.deepEqual(target(run, 'entries: time'), [9, 'met']);
+  assert.deepEqual(target(run, 'entries: peak memory'), [1.6, 'MISSED']);
+});

@@ -3,9 +3,10 @@
 import { REFERENCE, RUST_PEERS } from '../contestants.ts';
 import { counted, type Results, workloadsOf } from '../results.ts';
 import { geometricMean } from '../statistics.ts';
+import { cachedBuild, firstBuild } from '../workloads/builds.ts';
 import { SCALING_PROGRAMS } from '../workloads/scaling.ts';
 import { MANIFEST } from '../workloads/trees.ts';
-import { clusterGrowth, type Growth, scalingGrowth } from './growth.ts';
+import { clusterGrowth, fleetGrowth, type Growth, scalingGrowth } from './growth.ts';
 import { columns, figure } from './text.ts';
 
 export interface Target {
@@ -20,7 +21,10 @@ export interface Target {
 
 type Relation = '≥' | '≤' | '<';
 
-const TREES: string[] = MANIFEST.workloads.filter(({ kind }) => kind === 'tree').map(({ name }) => name);
+const namesOf = (wanted: string): string[] =>
+  MANIFEST.workloads.filter(({ kind }) => kind === wanted).map(({ name }) => name);
+const TREES: string[] = namesOf('tree');
+const FLEETS: string[] = namesOf('fleet');
 
 function judge(measure: string, measured: number, relation: Relation, limit: number, unit: string = 'x'): Target {
   const holds = { '≥': measured >= limit, '≤': measured <= limit, '<': measured < limit }[relation];
@@ -71,21 +75,23 @@ export function targetsOf(results: Results, ours: string): Target[] {
     const times = RUST_PEERS.map((peer) => time(workload, peer)).filter((each) => !Number.isNaN(each));
     return times.length > 0 ? time(workload) / Math.min(...times) : NaN;
   };
-  const overTrees = (
+  const overAll = (
+    workloads: string[],
+    what: string,
     measure: string,
     ratio: (tree: string) => number,
     relation: Relation,
     limit: number,
     peersRaced: boolean,
   ): Target => {
-    const ratios = TREES.map(ratio).filter((each) => !Number.isNaN(each));
+    const ratios = workloads.map(ratio).filter((each) => !Number.isNaN(each));
     const target = judge(
-      `${ratios.length} of ${TREES.length} trees, geometric mean: ${measure}`,
+      `${ratios.length} of ${workloads.length} ${what}, geometric mean: ${measure}`,
       geometricMean(ratios),
       relation,
       limit,
     );
-    return missedIf(failed(...TREES), partialUnless(peersRaced && ratios.length === TREES.length, target));
+    return missedIf(failed(...workloads), partialUnless(peersRaced && ratios.length === workloads.length, target));
   };
   const micro = (name: string): Target =>
     missedIf(
@@ -103,19 +109,41 @@ export function targetsOf(results: Results, ours: string): Target[] {
         ' MiB',
       ),
     );
+  const againstEmpty = (name: string, limit: number): Target =>
+    missedIf(failed(name), judge(`${name}: time / empty Node script's`, time(name) / time('empty'), '≤', limit));
+  const [fleet] = fleetGrowth(results, ours);
+  const fleetTarget = (what: string, ratio: number | undefined, limit: number): Target =>
+    missedIf(Boolean(fleet?.fault), judge(`build, 1,000 to 10,000 entries: ${what}`, ratio ?? NaN, '≤', limit));
   const programCount = Object.values(SCALING_PROGRAMS).flatMap(Object.keys).length;
   return [
-    overTrees(`times as fast as ${REFERENCE}`, (tree) => time(tree, REFERENCE) / time(tree), '≥', 16, true),
-    overTrees("time / faster Rust peer's (the goal is below 1)", againstRust, '≤', 1.5, bothRaced),
+    overAll(
+      TREES,
+      'trees',
+      `times as fast as ${REFERENCE}`,
+      (tree) => time(tree, REFERENCE) / time(tree),
+      '≥',
+      16,
+      true,
+    ),
+    overAll(TREES, 'trees', "time / faster Rust peer's (the goal is below 1)", againstRust, '≤', 1.5, bothRaced),
     micro('realistic2'),
     micro('object-fibonacci'),
-    missedIf(
-      failed('trivial'),
-      judge("trivial: time / empty Node script's", time('trivial') / time('empty'), '≤', 1.5),
-    ),
+    againstEmpty('trivial', 1.5),
     ...TREES.map(memory),
     ...growthTargets('scaling, n to 10n', scalingGrowth(results, ours), programCount, 20),
     ...growthTargets('cluster, 10x to 100x', clusterGrowth(results, ours), 1, 10),
+    overAll(
+      FLEETS.map(firstBuild),
+      'fleets',
+      'first build / Rust peer under xargs -P2 (the goal is 0.5)',
+      againstRust,
+      '≤',
+      0.8,
+      bothRaced,
+    ),
+    ...FLEETS.map((name) => againstEmpty(cachedBuild(name), 3)),
+    fleetTarget('time', fleet?.time.whole, 10),
+    fleetTarget('peak memory', fleet?.memory.whole, 1.5),
   ];
 }
 

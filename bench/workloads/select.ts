@@ -1,10 +1,19 @@
+import { fleetBuilds, generatedBuilds } from './builds.ts';
 import { scalingWorkloads } from './scaling.ts';
 import { EMPTY_SCRIPT, shippedWorkloads } from './shipped.ts';
-import { MANIFEST, treeWorkloads } from './trees.ts';
+import { treeWorkloads } from './trees.ts';
 import type { Workload } from './workload.ts';
 
 export function allWorkloads(trees?: string): Workload[] {
-  return [EMPTY_SCRIPT, ...shippedWorkloads(), ...(trees ? treeWorkloads(trees) : []), ...scalingWorkloads()];
+  const real = trees ? treeWorkloads(trees) : [];
+  return [
+    EMPTY_SCRIPT,
+    ...shippedWorkloads(),
+    ...real,
+    ...fleetBuilds(real.filter(({ kind }) => kind === 'fleet')),
+    ...generatedBuilds(),
+    ...scalingWorkloads(),
+  ];
 }
 
 /** A selector is a name, a name without its `@size`, a kind, or `all`. */
@@ -13,7 +22,7 @@ export function selectWorkloads(workloads: Workload[], selectors: string[]): Wor
     [name, name.split('@')[0], kind, 'all'].includes(selector);
   for (const selector of selectors) {
     if (workloads.some((workload) => matches(workload, selector))) continue;
-    const isTree = MANIFEST.workloads.some((workload) => matches(workload, selector));
+    const isTree = allWorkloads('.').some((workload) => matches(workload, selector));
     throw new Error(
       isTree ? `${selector} needs --trees DIR` : `no workload or kind is called ${selector}: see \`list\``,
     );

@@ -24,6 +24,10 @@ export interface Job {
   folder: string;
   /** Run one after another, with their stdout joined in one file. */
   commands: string[][];
+  /** More variables for them. */
+  environment?: Record<string, string>;
+  /** Their stdin. */
+  inputFile?: string;
   /** Called off the clock before each run, as `check` is after it. */
   prepare?: () => void;
   check?: (outputFile: string) => boolean;

@@ -1,10 +1,10 @@
 // One run of `bytesonnet build`.
 
 import { colorsErrors, isInteractive } from '../terminal.ts';
-import { Builder } from './builder.ts';
 import type { BuildOptions } from './options.ts';
 import { Progress } from './progress.ts';
 
+const loadBuilder = (): typeof import('./builder.ts') => require('./builder.ts');
 const loadWatch = (): typeof import('./watch.ts') => require('./watch.ts');
 
 /** Returns the exit code. With `watch` it never does, and `report` gets the faults that would have ended it. */
@@ -15,7 +15,7 @@ export async function runBuild(
 ): Promise<number> {
   const isTerminal = isInteractive();
   const progress = new Progress(isTerminal && process.env.TERM !== 'dumb');
-  const builder = new Builder({
+  const builder = new (loadBuilder().Builder)({
     ...options,
     errorStyle: { color: colorsErrors(), context: isTerminal },
     onTrace: (line) => progress.say(`${line}\n`),

@@ -1,4 +1,5 @@
-import { globSync } from 'tinyglobby';
+// Its ES module needs `import.meta`, which a CommonJS bundle lacks.
+const { globSync } = require('tinyglobby') as typeof import('tinyglobby');
 
 /** In order of name. */
 export function filesMatching(pattern: string): string[] {
