@@ -33,10 +33,9 @@ export interface Container extends Place {
   tail: string;
 }
 
-/** `$.a.b` */
+/** `$.a.b`. Its steps are not kept, since they would take more memory than all the rest: see `stepsOf`. */
 export interface Reference extends Place {
   readonly kind: 'reference';
-  readonly path: readonly string[];
 }
 
 /** `<name>` */
@@ -61,4 +60,8 @@ export interface Document {
 
 export function textOf({ source, start, end }: Place): string {
   return source.text.slice(start, end);
+}
+
+export function stepsOf(reference: Reference): string[] {
+  return textOf(reference).match(/[^$.[\]]+/g) as string[];
 }

@@ -3,7 +3,6 @@
 import type { Source } from '../source.ts';
 import type { Container, Document, Import, Margins, Part } from './document.ts';
 import { Fault } from './fault.ts';
-import { parsePath } from './paths.ts';
 import { Table } from './table.ts';
 
 /** Of arrays and objects within one file. */
@@ -25,8 +24,7 @@ const KEYWORD = /(?:true|false|null)\b/y;
 const PLAIN_TEXT = /[^"\\\x00-\x1f]*/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const IMPORT = /\$import\b/y;
-const PATH = /\$[\p{L}\p{M}\p{N}_.-]*/uy;
-const PATH_AFTER_NAME = /\[\d+\][\p{L}\p{M}\p{N}_.-]*/uy;
+const STEP = /\.[\p{L}\p{M}\p{N}_-]+|\[\d+\]/uy;
 const PLACEHOLDER = /<[\p{L}\p{M}\p{N}_. -]+>/uy;
 const REST_OF_LINE = /[^\r\n]*/y;
 const WORD = /\w{1,40}|./suy;
@@ -163,12 +161,12 @@ class Parser {
       this.imports.push(part);
       return part;
     }
-    if (!this.skip(PATH)) this.fail('A placeholder is a name between "<" and ">"', start + 1);
-    while (this.skip(PATH_AFTER_NAME));
-    const written = text.slice(start, this.at);
-    const path = /^\$[.[]/.test(written) ? parsePath(written) : null;
-    if (path === null) this.fail(`Expected a path such as $.a.b[0], not ${written}`, this.at, start);
-    return { kind: 'reference', source, start, end: this.at, parent, key, path };
+    if (text[start] === '<') this.fail('A placeholder is a name between "<" and ">"', start + 1);
+    for (this.at++; this.skip(STEP); );
+    if (this.at === start + 1 || text[this.at] === '.') {
+      this.fail('Expected a path such as $.a.b[0]', Math.min(this.at + 1, text.length), start);
+    }
+    return { kind: 'reference', source, start, end: this.at, parent, key };
   }
 
   /** Skips comments too. Returns the next character, which is empty at the end. */

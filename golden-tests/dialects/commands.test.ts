@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { writeFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { ROOT, Sandbox } from '../commands/sandbox.ts';
 
@@ -23,6 +24,27 @@ test('bytesonnet reads both dialects, with the flags of Jsonnet', (context) => {
 test('Jsonnet imports a .cjson file', (context) => {
   const { stdout } = new Sandbox(context, FILES).run('jsonnet', [...FILL, 'user.jsonnet']);
   assert.deepEqual(JSON.parse(stdout), [1, 2]);
+});
+
+test('build and --depfile see imports and placeholders', (context) => {
+  const box = new Sandbox(context, FILES);
+  const built = (...words: string[]) => {
+    const env = { BYTESONNET_CACHE: box.path('cache') };
+    const { status, stderr } = box.run('bytesonnet', ['build', '--out-dir', 'out', ...words], { env });
+    assert.equal(status, 0, stderr);
+    return stderr;
+  };
+  built(...FILL, 'app/main.cjson');
+  assert.match(built(...FILL, 'app/main.cjson'), /\b0 evaluated/);
+  writeFileSync(box.path('lib/part.json'), '{"k": "changed"}');
+  built(...FILL, 'app/main.cjson');
+  assert.equal(JSON.parse(box.read('out/app/main.json')).r, 'changed');
+  built(...FILL, '-V', 'who=other', 'app/main.cjson');
+  assert.equal(JSON.parse(box.read('out/app/main.json')).z, 'other');
+  built('--dialect', 'structured-json', '--format', 'toml', 'rules.json');
+  assert.match(box.read('out/rules.toml'), /^a = 1\n+\[z\]\nb = 1\nc = 2\n$/);
+  box.run('bytesonnet', [...FILL, '--depfile', 'rule', '-o', 'main.json', 'app/main.cjson']);
+  assert.match(box.read('rule'), /lib\/part\.json/);
 });
 
 test('an error gives exit code 1 and its place, and no output', (context) => {

@@ -1,6 +1,6 @@
 // External variables fill CJSON's placeholders. They arrive as values, so nothing in them is ever read as CJSON.
 
-import type { Reference } from '../../compiler/dialects/document.ts';
+import { type Reference, stepsOf } from '../../compiler/dialects/document.ts';
 import { type DeadEnd, Fault, missingTarget } from '../../compiler/dialects/fault.ts';
 import type { Input } from '../../compiler/dialects/graph.ts';
 import { elementIndex } from '../../compiler/dialects/table.ts';
@@ -40,7 +40,7 @@ function variable(session: Session, { placeholder }: Input): Value {
 }
 
 function descend(start: Value, reference: Reference, first: number): Value {
-  const { path } = reference;
+  const path = stepsOf(reference);
   let value = start;
   for (let step = first; step < path.length; step++) {
     const index = elementIndex(path[step]);

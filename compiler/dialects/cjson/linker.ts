@@ -1,6 +1,14 @@
 // Ties each of CJSON's references to the value that it names, as the resolver ties a variable to its slot.
 
-import type { Container, Import, Part, Place, Reference, Scalar } from '../document.ts';
+import {
+  type Container,
+  type Import,
+  type Part,
+  type Place,
+  type Reference,
+  type Scalar,
+  stepsOf,
+} from '../document.ts';
 import { deadEndAt, type Fault, missingTarget } from '../fault.ts';
 import { Goal, type Meter, reach, type Work } from '../goals.ts';
 import type { Input, Linker } from '../graph.ts';
@@ -47,17 +55,18 @@ export class CjsonLinker implements Linker<Part> {
 
   private *follow(part: Reference | Import): Work<Target> {
     let next = part.kind === 'import' ? (this.scope.imported.get(part) as Part) : this.scope.root;
+    const path = part.kind === 'import' ? [] : stepsOf(part);
     for (let step = 0; ; step++) {
       const link = this.linkOf(next);
       const target = link.kind === 'goal' ? yield* link.result() : link;
-      if (part.kind === 'import' || step === part.path.length) return target;
+      if (part.kind === 'import' || step === path.length) return target;
       if (target.kind === 'input') {
         return { kind: 'input', placeholder: target.placeholder, step: { from: target, reference: part, first: step } };
       }
-      if (target.kind === 'scalar') throw missingTarget(part, part.path, step, deadEndAt(target.value));
+      if (target.kind === 'scalar') throw missingTarget(part, path, step, deadEndAt(target.value));
       const { members } = target;
-      const member = members.find(part.path[step]);
-      if (member === undefined) throw missingTarget(part, part.path, step, members.names ?? members.values.length);
+      const member = members.find(path[step]);
+      if (member === undefined) throw missingTarget(part, path, step, members.names ?? members.values.length);
       next = member;
     }
   }

@@ -1,6 +1,6 @@
 // Works out which names each object has, and which written value each name and each reference stands for.
 
-import type { Part, Place, Scalar } from '../document.ts';
+import type { Container, Part, Place, Scalar } from '../document.ts';
 import { type DeadEnd, deadEndAt, Fault, missingTarget } from '../fault.ts';
 import { Goal, type Meter, reach, type Work } from '../goals.ts';
 import type { Composite, Linker } from '../graph.ts';
@@ -11,6 +11,7 @@ import {
   type Expression,
   isInsideArray,
   isMixinName,
+  pathsOf,
   type Rule,
   readOperators,
   type Written,
@@ -34,10 +35,12 @@ interface Instance extends Gathered {
 
 interface Merge extends Gathered {
   readonly kind: 'merge';
-  readonly operands: readonly Target[];
+  readonly operands: readonly Holder[];
 }
 
-type Target = Instance | Merge | Data;
+/** Whatever has members. A container is an array, or an object inside one. */
+type Holder = Instance | Merge | Container;
+type Target = Holder | Scalar;
 export type Member = Target | Expression;
 
 export class StructuredLinker implements Linker<Member> {
@@ -117,14 +120,16 @@ export class StructuredLinker implements Linker<Member> {
     return goal;
   }
 
-  private *link({ place, scope, operands }: Expression): Work<Target> {
-    const targets: Target[] = [];
+  private *link(expression: Expression): Work<Target> {
+    const { place, scope } = expression;
+    const operands = pathsOf(expression);
+    const targets: Holder[] = [];
     for (const path of operands) {
       if (path.length === 1 && path[0] === '') throw new Fault(place, 'Expected a path after each "<=", "<<" and ">>"');
       const target = yield* this.walk(path, scope, place, true);
       if (target.kind === 'fault') throw target;
       if (operands.length === 1) return target;
-      if (!isObject(target)) {
+      if (target.kind === 'scalar' || isArray(target)) {
         const type = target.kind === 'scalar' ? deadEndAt(target.value) : 'an array';
         throw new Fault(place, `Only objects can be merged: ${path.join('.')} is ${type}`);
       }
@@ -161,22 +166,21 @@ export class StructuredLinker implements Linker<Member> {
     return target;
   }
 
-  private ownMember(target: Instance | Data, name: string): Member | undefined {
-    if (target.kind === 'scalar') return undefined;
+  private ownMember(target: Instance | Container, name: string): Member | undefined {
     if (target.kind === 'container') return target.members.find(name) as Data | undefined;
     const member = target.written.members.find(name);
     return member && this.inside(target, member);
   }
 
-  private *membersOf(target: Exclude<Target, Scalar>): Work<Table<Member>> {
+  private *membersOf(target: Holder): Work<Table<Member>> {
     return target.kind === 'container' ? (target.members as Table<Data>) : yield* target.gathering.result();
   }
 
   /** All that a merge of merges comes down to, winners first. */
-  private operandsOf(target: Target): (Instance | Data)[] {
+  private operandsOf(target: Holder): (Instance | Container)[] {
     if (target.kind !== 'merge') return [target];
-    const seen = new Set<Target>();
-    const pending: Target[] = [target];
+    const seen = new Set<Holder>();
+    const pending: Holder[] = [target];
     for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
       this.meter(1);
       if (seen.has(next)) continue;
@@ -187,10 +191,10 @@ export class StructuredLinker implements Linker<Member> {
   }
 
   /** The leftmost operand wins. The names stand as in Jsonnet's `c + b + a`. */
-  private *merge(operands: readonly Target[]): Work<Table<Member>> {
+  private *merge(operands: readonly Holder[]): Work<Table<Member>> {
     const merged = new Table<Member>([], []);
     for (let index = operands.length - 1; index >= 0; index--) {
-      this.pour(yield* this.membersOf(operands[index] as Exclude<Target, Scalar>), merged, true);
+      this.pour(yield* this.membersOf(operands[index]), merged, true);
     }
     return merged;
   }
@@ -218,10 +222,11 @@ export class StructuredLinker implements Linker<Member> {
     let target: Target;
     if (block.kind === 'expression') target = yield* this.goalOf(block).result();
     else target = block.kind === 'written' ? this.instance(block, descent) : block;
+    if (target.kind === 'scalar' || isArray(target)) return;
     for (const operand of this.operandsOf(target)) {
       // A block acts like its text: what the object receives where it is written stays there.
       const text = operand.kind === 'instance' ? this.instance(operand.written, descent) : operand;
-      if (isObject(text)) this.pour(yield* this.membersOf(text as Exclude<Target, Scalar>), members, false);
+      this.pour(yield* this.membersOf(text), members, false);
     }
   }
 
@@ -245,6 +250,6 @@ export class StructuredLinker implements Linker<Member> {
   }
 }
 
-function isObject(target: Target): boolean {
-  return target.kind === 'container' ? target.members.names !== null : target.kind !== 'scalar';
+function isArray(target: Holder): boolean {
+  return target.kind === 'container' && target.members.names === null;
 }

@@ -26,7 +26,6 @@ export interface Expression {
   readonly kind: 'expression';
   readonly place: Scalar;
   readonly scope: Written;
-  readonly operands: readonly string[][];
 }
 
 export type Data = Scalar | Container;
@@ -52,6 +51,12 @@ export function parseDefaultKey(key: string): { isDownward: boolean; count: numb
   if (runs.some((run) => run.length % 2 === 1)) return null;
   const conditions = (match[2]?.match(/\S+/g) ?? []).map((path) => path.split('.'));
   return { isDownward: runs[0][0] === '>', count: runs.join('').length / 2, conditions };
+}
+
+/** An expression's paths are not kept, since they would take more memory than all the rest. */
+export function pathsOf({ place }: Expression): string[][] {
+  const paths = (place.value as string).replace(ASSIGNMENT, '').split(/<<|>>/);
+  return paths.map((path) => path.trim().split('.'));
 }
 
 export function isInsideArray(place: Place): boolean {
@@ -92,6 +97,5 @@ function readValue(place: Data, scope: Written, rule: Rule | null): Written | Ex
   const { value } = place;
   if (typeof value !== 'string') return place;
   if (!ASSIGNMENT.test(value) && !(rule !== null && isMixinName(value.trimStart()))) return place;
-  const paths = value.replace(ASSIGNMENT, '').split(/<<|>>/);
-  return { kind: 'expression', place, scope, operands: paths.map((path) => path.trim().split('.')) };
+  return { kind: 'expression', place, scope };
 }
