@@ -8,12 +8,15 @@ import { tasks } from './worker/tasks.ts';
 
 for (const folder of lessonFolders()) {
   const { title, paragraphs, project } = readLesson(folder);
-  test(`the lesson "${title}" gives go-jsonnet's output, and the same value as YAML`, () => {
+  test(`the lesson "${title}" is formatted, and gives go-jsonnet's output as JSON and as YAML`, () => {
     const expected = readFileSync(join(folder, 'expected.json'), 'utf8');
     assert.equal(tasks.evaluate(project).text, expected);
     const yaml = tasks.evaluate({ ...project, format: 'yaml' }).text;
     assert.notEqual(yaml, expected);
     assert.deepEqual(parse(yaml), JSON.parse(expected));
+    for (const file of project.files.filter(({ name }) => name.endsWith('sonnet'))) {
+      assert.equal(tasks.format(file).text, file.text);
+    }
     assert.match(paragraphs.at(-1), /^Try /);
     for (const paragraph of paragraphs) assert.equal(paragraph.split('`').length % 2, 1, paragraph);
   });

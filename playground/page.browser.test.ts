@@ -203,6 +203,18 @@ test('an error is marked in place, after wide characters and in another file', a
   assert.match(await page.textContent('#output.stale'), /Gull/);
 });
 
+test('formatting is one step to undo, and leaves broken text alone', async (t) => {
+  const page = await visit(t, await linkTo({ 'main.jsonnet': '{"a":1}' }));
+  await press(page, 'Format');
+  await shows(page, '#editor', '{ a: 1 }');
+  await page.getByRole('textbox', { name: 'Source' }).press('ControlOrMeta+z');
+  assert.equal(await textOf(page, 'editor'), '{"a":1}');
+  await write(page, '{a:1 b:2}');
+  await page.keyboard.press('ControlOrMeta+s');
+  await shows(page, '#toast', 'Cannot format main.jsonnet: Expected a comma');
+  assert.deepEqual([await textOf(page, 'editor'), await markedText(page)], ['{a:1 b:2}', 'b']);
+});
+
 test('a copied link holds everything, and Back returns to the edits in a lesson', async (t) => {
   const page = await visit(t, '#lesson=parameters', { permissions: ['clipboard-read', 'clipboard-write'] });
   await page.getByLabel('YAML').check();
@@ -225,6 +237,7 @@ test('a damaged link is explained, and left in the address bar', async (t) => {
   await picture(page, 'damaged');
   await write(page, '2 + 2');
   assert.equal(await outputOf(page), 4);
+  assert.ok(await page.isHidden('#warning'));
 });
 
 test('an endless program is stopped, and typing need not wait for that', async (t) => {

@@ -17,6 +17,7 @@ export class Address {
     const copy = structuredClone(project);
     return this.inTurn(async () => {
       history[`${how}State`](null, '', await writeLink(copy, LESSONS));
+      warn('');
       return location.href;
     });
   }

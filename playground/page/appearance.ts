@@ -39,6 +39,9 @@ const theme = EditorView.theme({
   '.cm-tooltip': { maxWidth: 'min(36rem, 90vw)' },
   '.cm-tooltip-autocomplete ul li[aria-selected]': { background: 'var(--accent)', color: 'var(--paper)' },
   '.cm-button, .cm-textfield': { ...control, fontSize: 'inherit' },
+  '.cm-search [type=checkbox]': { minHeight: '0', verticalAlign: 'middle' },
+  '.cm-search [name=select]': { display: 'none' },
+  '.cm-diagnostic-error': { borderLeft: '3px solid var(--error)' },
   '.cm-lintRange-error': {
     background: 'var(--error-tint)',
     textDecoration: 'underline wavy var(--error)',

@@ -1,4 +1,4 @@
-import { blankProject, type File, type Project } from '../core/project.ts';
+import { blankProject, type File, languageOf, type Project } from '../core/project.ts';
 import type { Place, Problem } from '../worker/problem.ts';
 import { Address } from './address.ts';
 import { Background } from './background.ts';
@@ -31,6 +31,7 @@ export class Playground {
 
   private readonly address = new Address();
   private readonly evaluator = new Background('evaluate');
+  private readonly formatter = new Background('format');
   /** A worker that runs out of memory takes the tab with it, and a reload must not do the same again. */
   private readonly running = new Remembered('sessionStorage', 'running');
   private hasCrashed = this.running.get() !== '';
@@ -90,6 +91,18 @@ export class Playground {
     toast(`Deleted ${file.name}. The browser's Back button restores it.`);
   }
 
+  async formatFile(): Promise<void> {
+    const { file } = this;
+    if (languageOf(file.name) !== 'jsonnet') return;
+    const answer = await this.formatter.run(file);
+    if (answer === null || file !== this.file) return;
+    if (answer.problem) {
+      this.editor.mark(answer.problem);
+      toast(`Cannot format ${file.name}: ${answer.problem.message}`);
+    } else if (answer.text === file.text) toast(`${file.name} is already formatted.`);
+    else this.editor.reformat(answer.text);
+  }
+
   async copyLink(): Promise<void> {
     const link = await this.address.write(this.project, 'replace');
     if (link !== null) await copy(link, 'link');
@@ -104,6 +117,7 @@ export class Playground {
     clearTimeout(this.pause);
     this.pause = undefined;
     this.evaluator.cancel();
+    this.formatter.cancel();
   }
 
   private namesBesides(file: File | null): string[] {
@@ -114,7 +128,6 @@ export class Playground {
   private undoably(change: () => void): void {
     if (this.pause !== undefined) this.address.write(this.project, 'replace');
     this.halt();
-    warn('');
     change();
     this.address.write(this.project, 'push');
     this.evaluate();
@@ -136,6 +149,7 @@ export class Playground {
     this.file = file;
     showTabs(files, file, (other) => this.open(other));
     byId<HTMLButtonElement>('delete-file').disabled = file === files[0];
+    byId<HTMLButtonElement>('format').disabled = languageOf(file.name) !== 'jsonnet';
     this.editor.open(file);
     this.markProblem();
     this.bytecode.follow(0);

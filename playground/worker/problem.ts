@@ -26,8 +26,9 @@ export interface Problem {
 }
 
 const LONGEST_MESSAGE = 4000;
+const LONGEST_HINT = 160;
 /** How many steps are kept at each end of a long trace. */
-const TRACE_END = 8;
+const TRACE_END = 5;
 
 export function describeProblem(error: unknown, files: readonly File[]): Problem {
   const step = (name: string, location: Location | null): Step => {
@@ -59,11 +60,11 @@ function problem(title: string, message: string, details: RuntimeError['details'
   const hints: string[] = [];
   if (details.suggestion !== undefined) hints.push(`Did you mean ${details.suggestion}?`);
   if (details.outputPath !== undefined) hints.push(`While writing ${details.outputPath}`);
-  return { title, message: clipped(message), hints: hints.map(clipped), trace };
+  return { title, message: clipped(message), hints: hints.map((hint) => clipped(hint, LONGEST_HINT)), trace };
 }
 
-export function clipped(text: string): string {
-  return text.length > LONGEST_MESSAGE ? `${text.slice(0, LONGEST_MESSAGE)}…` : text;
+export function clipped(text: string, length: number = LONGEST_MESSAGE): string {
+  return text.length > length ? `${text.slice(0, length)}…` : text;
 }
 
 /** The evaluator's columns count UTF-8 bytes. */

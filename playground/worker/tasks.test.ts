@@ -54,8 +54,8 @@ test('a fault in the code of a variable names the variable', () => {
 
 test('long traces, logs, messages and output are bounded', () => {
   const { trace } = evaluate({ main: 'local f(n) = 1 + f(n); f(0)' }).problem;
-  assert.equal(trace.length, 17);
-  assert.match(trace[8].name, /^… \d+ more$/);
+  assert.equal(trace.length, 11);
+  assert.match(trace[5].name, /^… \d+ more$/);
   const { log } = evaluate({ main: "[std.trace('at', n) for n in std.range(1, 250)]" });
   assert.deepEqual([log.length, log[0], log.at(-1)], [201, 'TRACE: main:1 at', '… 50 more']);
   assert.equal(evaluate({ main: "error std.repeat('x', 9999)" }).problem.message.length, 4001);
@@ -65,4 +65,11 @@ test('long traces, logs, messages and output are bounded', () => {
 test('a file is disassembled, or else its fault is placed', () => {
   assert.match(tasks.disassemble({ name: 'a', text: 'function(x) x + 1' }).text, /; 1: function.*\badd\b/s);
   assert.equal(tasks.disassemble({ name: 'a', text: '1 + x' }).problem.trace[0].place.from, 4);
+});
+
+test('a file is formatted, or else its fault is placed', () => {
+  assert.equal(tasks.format({ name: 'a', text: '{"a":1}' }).text, '{ a: 1 }\n');
+  const { message, trace } = tasks.format({ name: 'a', text: '["é" 1]' }).problem;
+  assert.match(message, /^Expected a comma/);
+  assert.deepEqual(trace[0].place, { file: 'a', line: 1, from: 5, to: 6 });
 });

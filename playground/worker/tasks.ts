@@ -1,6 +1,7 @@
 // What the page asks of the worker. Each task takes plain data and gives plain data.
 
 import { disassemble } from '../../api/disassemble.ts';
+import { format } from '../../api/format.ts';
 import { MemoryImporter, VM } from '../../api/index.ts';
 import { LARGEST_OUTPUT, TIME_LIMIT_MS } from '../core/limits.ts';
 import type { File, Project } from '../core/project.ts';
@@ -45,6 +46,7 @@ function attempt(files: readonly File[], work: () => string): Answer {
 export const tasks = {
   evaluate,
   disassemble: (file: File): Answer => attempt([file], () => disassemble(file.text, file.name)),
+  format: (file: File): Answer => attempt([file], () => format(file.text, { name: file.name })),
 };
 
 export type Tasks = typeof tasks;
