@@ -44,7 +44,8 @@ test('a fault in an imported file is placed there, and its message has no locati
     ['my lib', 'nmae'],
     ['main', "import 'my lib'"],
   ]);
-  assert.equal(evaluate(texts).problem.message, 'Unknown variable: nmae');
+  const { message, hints } = evaluate(texts).problem;
+  assert.deepEqual([message, hints], ['Unknown variable: nmae', ['Did you mean name?']]);
 });
 
 test('a fault in the code of a variable names the variable', () => {
