@@ -1,12 +1,10 @@
 // Reads strict JSON, and CJSON, which adds comment lines and three kinds of value. A string is only ever a string.
 
 import type { Source } from '../source.ts';
+import { MAX_NESTING } from '../syntax/parser.ts';
 import type { Container, Document, Import, Margins, Part } from './document.ts';
 import { Fault } from './fault.ts';
 import { Table } from './table.ts';
-
-/** Of arrays and objects within one file. */
-export const DEEPEST_NESTING = 1000;
 
 export interface Grammar {
   readonly isCjson: boolean;
@@ -79,7 +77,7 @@ class Parser {
 
   private container(isObject: boolean, depth: number): Container {
     const { source, text, parent, key, at: start } = this;
-    if (depth > DEEPEST_NESTING) this.fail(`Nested too deeply: the limit is ${DEEPEST_NESTING} levels`, start + 1);
+    if (depth > MAX_NESTING) this.fail(`Nested too deeply: the limit is ${MAX_NESTING} levels`, start + 1);
     const members = new Table<Part>(isObject ? [] : null, []);
     const margins: Margins[] | null = this.grammar.keepsLayout ? [] : null;
     const container: Container = { kind: 'container', source, start, end: 0, parent, key, members, margins, tail: '' };

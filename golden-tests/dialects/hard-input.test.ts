@@ -8,7 +8,7 @@ import { MemoryImporter } from '../../api/memory-importer.ts';
 import { Cjson } from '../../api/node/cjson.ts';
 import { VM } from '../../api/node/vm.ts';
 import { build } from '../../api/structured-json.ts';
-import { DEEPEST_NESTING } from '../../compiler/dialects/parser.ts';
+import { MAX_NESTING } from '../../compiler/syntax/parser.ts';
 
 const DIALECTS = ['structured-json', 'cjson'] as const;
 type Dialect = (typeof DIALECTS)[number];
@@ -52,8 +52,8 @@ for (const dialect of DIALECTS) {
       ['{"a":', '}'],
     ]) {
       const nested = (depth: number) => `${open.repeat(depth)}1${close.repeat(depth)}`;
-      assert.equal(JSON.stringify(run(dialect, nested(DEEPEST_NESTING), { maxStack: 2000 })), nested(DEEPEST_NESTING));
-      for (const depth of [DEEPEST_NESTING + 1, 1_000_000]) {
+      assert.equal(JSON.stringify(run(dialect, nested(MAX_NESTING), { maxStack: 2000 })), nested(MAX_NESTING));
+      for (const depth of [MAX_NESTING + 1, 1_000_000]) {
         assert.throws(() => run(dialect, nested(depth)), {
           name: 'StaticError',
           message: /^a:1:\d+-\d+ Nested too deeply/,
