@@ -3,8 +3,8 @@
 import { sortStrings } from '../../../vm/strings.ts';
 import { type Data, isFields } from './data.ts';
 
-/** A string, an empty collection, or one character of structure or space. What lies between is a number or a word. */
-const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|\[\s*\]|\{\s*\}|[[\]{},:]|\s+/g;
+/** Not whole strings, since a long one would overflow the stack of V8's matcher. */
+const TOKEN = /\\.|\[\s*\]|\{\s*\}|["[\]{},:]|\s+/g;
 const UNSAFE_IN_HTML = /[<>&\u2028\u2029]/g;
 
 export function parseJson(text: string): Data {
@@ -30,8 +30,10 @@ export function indentJson(text: string, indent: number): string {
   if (indent <= -1) throw new Error(`indent must not be negative, but is ${indent}`);
   const step = ' '.repeat(Math.trunc(indent));
   let depth = 0;
+  let inString = false;
   const indented = text.replace(TOKEN, (token) => {
-    if (token[0] === '"') return token;
+    if (token === '"') inString = !inString;
+    if (inString) return token;
     if (token === '[' || token === '{') return `${token}\n${step.repeat(++depth)}`;
     if (token === ']' || token === '}') return `\n${step.repeat(--depth)}${token}`;
     if (token === ',') return `,\n${step.repeat(depth)}`;

@@ -1,0 +1,3 @@
+replicas: 1
+bytes: 1
+banner: Hello
