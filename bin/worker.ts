@@ -3,9 +3,10 @@
 import type { Command } from 'commander';
 import type { Job } from '../api/node/job.ts';
 import { readFlagFile } from '../api/node/worker/flag-file.ts';
-import { serve } from '../api/node/worker/serve.ts';
 import { describe, newCommand, parse, report, separateFlags, WORKER_FLAG } from './command.ts';
 import { defineEvaluate, type Flags, jobOf } from './evaluate.ts';
+
+const loadServer = (): typeof import('../api/node/worker/serve.ts') => require('../api/node/worker/serve.ts');
 
 export function runForBazel(command: Command, given: readonly string[]): void {
   const words = expandFlagFiles(command, given);
@@ -15,11 +16,11 @@ export function runForBazel(command: Command, given: readonly string[]): void {
     return;
   }
   const name = command.name();
-  serve({ startWords: words.toSpliced(at, 1), jobFor: (request) => quietJob(name, request), describe }).catch(
-    (error: unknown) => {
+  loadServer()
+    .serve({ startWords: words.toSpliced(at, 1), jobFor: (request) => quietJob(name, request), describe })
+    .catch((error: unknown) => {
       process.exitCode = report(error);
-    },
-  );
+    });
 }
 
 /** Only where go-jsonnet would fail: not an option's value, the code of `-e`, or anything after `--`. */

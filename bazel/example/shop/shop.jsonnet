@@ -1,3 +1,3 @@
 local service = import 'lib/service.libsonnet';
 
-function(port) service('shop-' + std.extVar('environment'), port)
+function(environment, port) service('shop-' + environment, port)
