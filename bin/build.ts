@@ -27,7 +27,7 @@ export function defineBuild(command: Command): Command {
     .option('--plan <file>', 'A Jsonnet list of more entries: { entry, output, extVars, tlas }', notEmpty)
     .option('--split', 'Write each field as a file, in a folder for each entry')
     .addOption(new Option('-y, --yaml-stream', 'Write each element as a document in a YAML stream').conflicts('split'))
-    .option('-j, --jobs <n>', 'The most entries to evaluate at once (default: one for each processor)', integerFrom(1))
+    .option('--jobs <n>', 'The most entries to evaluate at once (default: one for each processor)', integerFrom(1))
     .option('--check', 'Write nothing; show a diff and exit with 1 if an output is out of date')
     .option('--watch', 'Stay, and rebuild what each edit affects')
     .option('--shard <i/n>', 'Build only the i-th of n parts of the entries', shardOf)

@@ -212,3 +212,34 @@ test('a pipe is read once for all entries, and never cached', (context) => {
     assert.deepEqual([box.read('out/a.json'), box.read('out/b.json')], [`${word}\n`, `${word}\n`]);
   }
 });
+
+test('each entry is read in its own dialect, and its $imports count as inputs', (context) => {
+  const box = new Sandbox(context, {
+    'a.cjson': '{ "part": $import "part.json", "zone": <zone> }',
+    'part.json': '1',
+    'b.jsonnet': '1 + 1',
+  });
+  const words = ['a.cjson', 'b.jsonnet', '-V', 'zone=eu'];
+  assert.equal(counts(build(box, ...words)), '2 0 0 2');
+  writeFileSync(box.path('part.json'), '2');
+  assert.equal(counts(build(box, ...words)), '1 1 0 1');
+  assert.deepEqual(JSON.parse(box.read('out/a.json')), { part: 2, zone: 'eu' });
+  assert.equal(counts(build(box, ...words, '--dialect', 'cjson')), '0 1 1 2');
+});
+
+test("what came of another program's output is never cached", (context) => {
+  const box = new Sandbox(context, {
+    kustomize:
+      '#!/bin/sh\necho >> runs; echo "{ apiVersion: v, kind: K, metadata: { name: n$(wc -l < runs | tr -d " ") } }"',
+    'lib.libsonnet': 'std.objectFields(std.native("kustomizeBuild")(".", { calledFrom: std.thisFile }))[0]',
+    'a.jsonnet': 'import "lib.libsonnet"',
+    'b.jsonnet': 'import "lib.libsonnet"',
+  });
+  const script = `chmod +x kustomize; export BYTESONNET_CACHE=cache TANKA_KUSTOMIZE_PATH="$PWD/kustomize"
+    for round in 1 2; do
+      bytesonnet build --natives tanka -S --jobs 1 --out-dir out a.jsonnet b.jsonnet && cat out/*
+      jsonnet --natives tanka -S a.jsonnet
+    done`;
+  const { stdout, stderr } = box.shell(script);
+  assert.equal(stdout.replace(/\D/g, ''), '123456', stderr);
+});

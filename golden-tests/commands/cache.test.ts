@@ -20,7 +20,7 @@ function forge(box, from, to, maker = version) {
     'latin1',
   );
   const owner =
-    name.slice(0, 32) + digestOf([Buffer.from(`1 ${maker}`), readFileSync(`${ROOT}/dist/bundles/core.cjs`)]);
+    name.slice(0, 32) + digestOf([Buffer.from(`2 ${maker}`), readFileSync(`${ROOT}/dist/bundles/core.cjs`)]);
   writeFileSync(box.path(`cache/${name}`), Buffer.concat([Buffer.from(digestOf([Buffer.from(owner), rest])), rest]));
 }
 

@@ -1,10 +1,11 @@
 // A build: list the entries, skip those that the ledger vouches for, and render the rest. It can be run again, warm.
 
 import { resolve } from 'node:path';
-import { checkOptions, checkString } from '../../options.ts';
+import { checkOptions, checkString, checkStrings } from '../../options.ts';
+import { logLine } from '../../vm.ts';
 import { digestOfData } from '../cache/digest.ts';
 import { type Fact, holds } from '../cache/facts.ts';
-import { Recorder } from '../cache/recorder.ts';
+import { newStreamReader, Recorder } from '../cache/recorder.ts';
 import { defaultCacheFolder, meaningOf } from '../cache/store.ts';
 import { layoutOf } from '../render.ts';
 import type { Settings } from '../settings.ts';
@@ -23,6 +24,7 @@ export class Builder {
   private readonly setup: Setup;
   private readonly ledger: Ledger;
   private readonly scheduler: Scheduler;
+  private readonly readStream = newStreamReader();
   private plan: { entries: BuildEntry[] | null; facts: Fact[] } = { entries: null, facts: [] };
   /** By output: what failed or drifted in an earlier run. It is never saved. */
   private readonly faults = new Map<string, { recipe: string; outcome: Outcome }>();
@@ -30,7 +32,7 @@ export class Builder {
   constructor(options: BuildOptions) {
     checkBuildOptions(options);
     const { cache = defaultCacheFolder(), split = false, check = false, dialect, errorStyle } = options;
-    this.options = { ...options, onTrace: options.onTrace ?? ((line) => console.error('%s', line)) };
+    this.options = { ...options, onTrace: options.onTrace ?? logLine };
     this.setup = {
       settings: settingsIn(options),
       as: layoutOf(split, options.yamlStream, options),
@@ -39,7 +41,7 @@ export class Builder {
       errorStyle,
     };
     this.ledger = new Ledger(cache === false ? null : cache, resolve(options.outDir));
-    this.scheduler = new Scheduler(this.setup, this.options);
+    this.scheduler = new Scheduler(this.setup, this.options, this.readStream);
   }
 
   async run(): Promise<BuildResult> {
@@ -111,7 +113,7 @@ export class Builder {
     const { plan, onTrace } = this.options;
     if (plan === undefined) return [];
     if (this.plan.entries !== null && this.plan.facts.every(holds)) return this.plan.entries;
-    const recorder = new Recorder(this.setup.settings);
+    const recorder = new Recorder(this.setup.settings, this.readStream);
     let entries: BuildEntry[] | null = null;
     recorder.begin(plan);
     try {
@@ -160,6 +162,7 @@ function settingsIn(options: BuildOptions): Settings {
 function checkBuildOptions(options: BuildOptions): void {
   const { outDir, entries, plan, shard, jobs, maxMemory } = options;
   checkOptions({ ...options, ...options.limits });
+  checkStrings(options.libraryPaths ?? [], 'libraryPaths');
   if (checkString(outDir, 'outDir') === '') throw new TypeError('outDir must not be empty.');
   if (entries === undefined ? plan === undefined : !Array.isArray(entries))
     throw new TypeError('A build needs an array of entries, or a plan.');

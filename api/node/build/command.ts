@@ -7,6 +7,9 @@ import { Progress } from './progress.ts';
 const loadBuilder = (): typeof import('./builder.ts') => require('./builder.ts');
 const loadWatch = (): typeof import('./watch.ts') => require('./watch.ts');
 
+/** In entries evaluated. */
+const LONG_BUILD = 256;
+
 /** Returns the exit code. With `watch` it never does, and `report` gets the faults that would have ended it. */
 export async function runBuild(
   options: BuildOptions,
@@ -15,11 +18,15 @@ export async function runBuild(
 ): Promise<number> {
   const isTerminal = isInteractive();
   const progress = new Progress(isTerminal && process.env.TERM !== 'dumb');
+  let evaluated = 0;
   const builder = new (loadBuilder().Builder)({
     ...options,
     errorStyle: { color: colorsErrors(), context: isTerminal },
     onTrace: (line) => progress.say(`${line}\n`),
-    onEntry: (...step) => progress.entry(...step),
+    onEntry: (result, done, total) => {
+      if (!result.cached && ++evaluated === LONG_BUILD) restrainHeap();
+      progress.entry(result, done, total);
+    },
   });
   const check = options.check === true;
   if (!watch) {
@@ -45,4 +52,12 @@ export async function runBuild(
     progress.say('Watching for changes.\n');
   };
   return loadWatch().keepBuilding(rebuild, () => builder.paths());
+}
+
+/** V8 lets the heap grow to four times what is alive, and a long build would fill that with what entries leave behind. */
+function restrainHeap(): void {
+  const { setFlagsFromString } = require('node:v8') as typeof import('node:v8');
+  setFlagsFromString('--heap-growing-percent=30');
+  // Code caches are written at exit, and are good only under the flags that they were written with.
+  process.prependListener('exit', () => setFlagsFromString('--heap-growing-percent=0'));
 }

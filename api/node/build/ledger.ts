@@ -11,15 +11,20 @@ type Runs = number[];
 /** `recipe` is a digest of the entry's name, variables and flags. */
 type Row = [recipe: string, inputs: Runs, outputs: Runs];
 
-interface Saved {
-  readonly facts: [kind: Fact['kind'], path: string, value: string, stamp: string][];
-  readonly rows: [output: string, row: Row][];
+type SavedFact = [kind: Fact['kind'], path: string, value: string, stamp: string];
+
+/** The sizes of the pages in the body. Each is a list in JSON: as one text, a large ledger would take many times its size. */
+interface Header {
+  readonly facts: number[];
+  readonly rows: number[];
 }
 
+const PAGE_ITEMS = 256;
+
 export class Ledger {
-  private readonly slot: Slot<Saved> | null;
-  private facts: Fact[];
-  private readonly rows: Map<string, Row>;
+  private readonly slot: Slot<Header> | null;
+  private facts: Fact[] = [];
+  private readonly rows = new Map<string, Row>();
   /** The newest fact about each path, by kind. It is made when first needed. */
   private numbers: Record<Fact['kind'], Map<string, number>> | null = null;
   private verdicts: (boolean | undefined)[] = [];
@@ -30,9 +35,19 @@ export class Ledger {
   /** Without a cache, it lasts as long as the process. */
   constructor(cache: string | null, outDir: string) {
     this.slot = cache === null ? null : new Slot(cache, ['ledger', outDir]);
-    const saved = this.slot?.read()?.header;
-    this.facts = saved?.facts.map((fact) => ({ kind: fact[0], path: fact[1], value: fact[2], stamp: fact[3] })) ?? [];
-    this.rows = new Map(saved?.rows);
+    const saved = this.slot?.read();
+    if (!saved) return;
+    let end = 0;
+    const nextPage = <Item>(size: number): Item[] => {
+      end += size;
+      return JSON.parse(saved.body.toString('utf8', end - size, end));
+    };
+    for (const size of saved.header.facts) {
+      for (const fact of nextPage<SavedFact>(size))
+        this.facts.push({ kind: fact[0], path: fact[1], value: fact[2], stamp: fact[3] });
+    }
+    for (const size of saved.header.rows)
+      for (const row of nextPage<[string, Row]>(size)) this.rows.set(row[0], row[1]);
   }
 
   /** Each fact is checked once, until this is called. */
@@ -67,11 +82,11 @@ export class Ledger {
     for (const fact of this.written.splice(0)) fact.stamp = settled(fact.stamp);
     for (const output of this.rows.keys()) if (!current.has(output) && !existsSync(output)) this.rows.delete(output);
     this.dropUnusedFacts();
-    if (!mayWrite) return;
-    this.slot?.write({
-      facts: this.facts.map(({ kind, path, value, stamp }) => [kind, path, value, stamp]),
-      rows: [...this.rows],
-    });
+    if (!mayWrite || this.slot === null) return;
+    const facts = pagesOf(this.facts, ({ kind, path, value, stamp }): SavedFact => [kind, path, value, stamp]);
+    const rows = pagesOf([...this.rows.keys()], (output) => [output, this.rows.get(output)]);
+    const sizes = (pages: Buffer[]): number[] => pages.map(({ length }) => length);
+    this.slot.write({ facts: sizes(facts), rows: sizes(rows) }, [...facts, ...rows]);
   }
 
   private allHold(runs: Runs): boolean {
@@ -131,6 +146,12 @@ export class Ledger {
     this.numbers = null;
     this.lookAgain();
   }
+}
+
+function pagesOf<Item>(items: readonly Item[], plain: (item: Item) => unknown): Buffer[] {
+  return Array.from({ length: Math.ceil(items.length / PAGE_ITEMS) }, (_, page) =>
+    Buffer.from(JSON.stringify(items.slice(page * PAGE_ITEMS, (page + 1) * PAGE_ITEMS).map(plain))),
+  );
 }
 
 function numbersIn(runs: Runs): number[] {

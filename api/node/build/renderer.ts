@@ -4,8 +4,7 @@
 import { RuntimeError, StaticError } from '../../errors.ts';
 import { formatError } from '../../format-error.ts';
 import { factOf } from '../cache/facts.ts';
-import { Recorder } from '../cache/recorder.ts';
-import { readFile } from '../file-importer.ts';
+import { Recorder, type StreamReader } from '../cache/recorder.ts';
 import { checkInputFile } from '../input.ts';
 import { MEBIBYTE } from '../memory.ts';
 import { dialectOf, render } from '../render.ts';
@@ -26,7 +25,8 @@ export interface Surroundings {
   /** Called every few milliseconds, and throws if memory is short. */
   readonly guard: () => void;
   readonly onMessage: (line: string) => void;
-  readonly readsStreams: boolean;
+  /** Only the main thread has one. */
+  readonly readStream?: StreamReader;
 }
 
 /** A VM and all that lasts only as long. */
@@ -41,8 +41,6 @@ interface Generation {
 export class Renderer {
   private readonly setup: Setup;
   private readonly surroundings: Surroundings;
-  /** A pipe gives its contents once, and every entry must see the same. */
-  private readonly streams = new Map<string, Uint8Array>();
   private generation: Generation | null = null;
   private referral: Referral | null = null;
   private hasRunProgram = false;
@@ -152,18 +150,15 @@ export class Renderer {
   }
 
   private readStream(path: string): Uint8Array {
-    if (!this.surroundings.readsStreams) {
-      this.referral = 'stream';
-      throw new Error(`${path} is not a regular file`);
-    }
-    if (!this.streams.has(path)) this.streams.set(path, readFile(path, 0));
-    return this.streams.get(path) as Uint8Array;
+    if (this.surroundings.readStream) return this.surroundings.readStream(path);
+    this.referral = 'stream';
+    throw new Error(`${path} is not a regular file`);
   }
 }
 
 /** Rendering for another thread or process. */
 export function newService(setup: Setup, guard: () => void): (task: Task) => Reply {
   const messages: string[] = [];
-  const renderer = new Renderer(setup, { guard, onMessage: (line) => messages.push(line), readsStreams: false });
+  const renderer = new Renderer(setup, { guard, onMessage: (line) => messages.push(line) });
   return (task) => ({ outcome: renderer.render(task), messages: messages.splice(0) });
 }

@@ -1,6 +1,7 @@
 // Who renders which entry. The main thread starts at once. Another thread must first load the evaluator, warm it up
 // and evaluate the libraries again, so threads join only when enough work is left to repay that.
 
+import type { StreamReader } from '../cache/recorder.ts';
 import { heapGuard } from '../memory.ts';
 import type { BuildOptions } from './options.ts';
 import { Renderer } from './renderer.ts';
@@ -40,7 +41,7 @@ export class Scheduler {
   private round: Round | null = null;
   private processors: number | undefined;
 
-  constructor(setup: Setup, options: Options) {
+  constructor(setup: Setup, options: Options, readStream: StreamReader) {
     this.setup = setup;
     this.options = options;
     const checkHeap = heapGuard();
@@ -49,7 +50,7 @@ export class Scheduler {
       // One long entry must not keep the others waiting.
       this.considerThreads(this.round as Round);
     };
-    this.renderer = new Renderer(setup, { guard, onMessage: options.onTrace, readsStreams: true });
+    this.renderer = new Renderer(setup, { guard, onMessage: options.onTrace, readStream });
   }
 
   async run(tasks: readonly Task[], onOutcome: Round['onOutcome']): Promise<void> {

@@ -35,7 +35,9 @@ export function contentsFact(path: string, chunks: Chunks, stamp: string): Fact 
 /** Unlike the modification time, the time of the last change of status cannot be set back. */
 export function stampOf({ ctimeMs, mtimeMs, size, ino, dev }: Stats): string {
   // The files of /proc have no size, and their times say nothing.
-  return size === 0 ? '' : `${ctimeMs} ${mtimeMs} ${size} ${ino} ${dev}`;
+  if (size === 0) return '';
+  // Unlike a template, `join` keeps none of the pieces alive.
+  return [ctimeMs, mtimeMs, size, ino, dev].join(' ');
 }
 
 /** The stamp, if any change from now on is sure to alter it. */

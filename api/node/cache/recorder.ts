@@ -25,6 +25,15 @@ interface File {
 /** Reads what is not a regular file, and so may give its contents only once. */
 export type StreamReader = (path: string) => Uint8Array;
 
+/** Gives all who ask the same contents. */
+export function newStreamReader(): StreamReader {
+  const streams = new Map<string, Uint8Array>();
+  return (path) => {
+    if (!streams.has(path)) streams.set(path, readFile(path, 0));
+    return streams.get(path) as Uint8Array;
+  };
+}
+
 export class Recorder implements Importer {
   private readonly finder: FileImporter;
   private readonly notesLocations: boolean;
@@ -37,7 +46,7 @@ export class Recorder implements Importer {
   private entry: string | null = null;
   private evaluations = 0;
 
-  constructor({ libraryPaths, limits }: Settings, readStream: StreamReader = (path) => readFile(path, 0)) {
+  constructor({ libraryPaths, limits }: Settings, readStream: StreamReader = newStreamReader()) {
     this.finder = new FileImporter(libraryPaths);
     this.notesLocations = limits?.importRoots !== undefined;
     this.readStream = readStream;

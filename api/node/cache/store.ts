@@ -10,7 +10,7 @@ import type { Settings } from '../settings.ts';
 import { DIGEST_LENGTH, digestOf, digestOfData } from './digest.ts';
 
 /** Raise it when the layout of any record changes. */
-const LAYOUT = 1;
+const LAYOUT = 2;
 const ENDING = '.bytesonnet';
 const OUR_FILE = new RegExp(`^[0-9a-f]{${DIGEST_LENGTH}}\\${ENDING}`);
 const KEPT_MS = 30 * 24 * 3600 * 1000;
