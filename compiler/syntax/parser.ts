@@ -363,7 +363,7 @@ class Parser {
       array = this.parseArray(starts.pop() as number, opens.pop() as Fodder, first);
       // Only now does it show whether all that was inside stood a level deeper.
       const isLevel = array.kind !== 'Array' || array.elements.length > 1 || first !== inner;
-      if (isLevel && innerDepth === this.deepest) this.reach(innerDepth + 1);
+      if (isLevel && innerDepth === this.deepest) this.reach(innerDepth + 1, inner.start);
     }
     this.deepest = Math.max(this.deepest, deepest);
     return array;
@@ -703,8 +703,8 @@ class Parser {
     return this.errorHere(`Expected token ${describeKind(wanted)} but got ${this.lexer.describe()}${context}`);
   }
 
-  private reach(nesting: number): void {
-    if (nesting > MAX_NESTING) throw this.errorHere(`Expressions are nested more than ${MAX_NESTING} deep`);
+  private reach(nesting: number, at: number = this.lexer.start): void {
+    if (nesting > MAX_NESTING) throw this.error(at, at, `Expressions are nested more than ${MAX_NESTING} deep`);
     this.deepest = nesting;
   }
 

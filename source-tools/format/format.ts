@@ -14,6 +14,7 @@ import { sortImports } from './import-order.ts';
 import { reindent } from './indentation.ts';
 import { inventoryOf } from './inventory.ts';
 import { expandLists } from './newlines.ts';
+import { removeDigitSeparators } from './numbers.ts';
 import type { FormatOptions } from './options.ts';
 import { removeDoubleParentheses } from './parentheses.ts';
 import { removeSliceColons } from './slice-colons.ts';
@@ -57,6 +58,7 @@ export function formatFile(file: File, options: FormatOptions): string {
   strip(file, options);
   if (options.prettyFieldNames) simplifyFieldNames(inventory);
   restyleStrings(inventory, options.stringStyle);
+  removeDigitSeparators(inventory);
   if (options.commentStyle !== 'leave') restyleComments(gapsOf(file), options.commentStyle);
   if (options.indent > 0) reindent(file, options);
   tidyTextBlocks(inventory);

@@ -7,6 +7,7 @@ import type { Node, Of, Part } from '../../compiler/syntax/laid-out.ts';
 export class Inventory {
   readonly strings: Of<'LiteralString'>[] = [];
   readonly textBlocks: Of<'LiteralString'>[] = [];
+  readonly numbers: Of<'LiteralNumber'>[] = [];
   /** Those whose key is not a bare name. */
   readonly fields: Of<'ObjectField'>[] = [];
   readonly indexes: Of<'Index'>[] = [];
@@ -29,8 +30,10 @@ export function inventoryOf(root: Node): Inventory {
       case 'LiteralString':
         (part.style === 'block' ? inventory.textBlocks : inventory.strings).push(part);
         continue;
-      case 'Var':
       case 'LiteralNumber':
+        inventory.numbers.push(part);
+        continue;
+      case 'Var':
       case 'LiteralBoolean':
         continue;
       case 'ObjectField':
