@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { formatError, MemoryImporter, RuntimeError, StaticError, VM } from './index.ts';
+import { parse } from './syntax.ts';
 
 const value = (vm, code) => vm.evaluateSnippet(code, { as: 'value' });
 
@@ -85,6 +86,11 @@ const setting = fc.oneof(
   fc.tuple(fc.constant('extVar'), variableName, fc.constantFrom('1', '2')),
   fc.tuple(fc.constant('extValue'), variableName, fc.constantFrom(0, -0, null, '1', [1], { a: 1 })),
   fc.tuple(fc.constant('extCode'), variableName, expression(['e.json'], false)),
+  fc.tuple(
+    fc.constant('extNode'),
+    variableName,
+    expression(['e.json'], false).map((code) => parse(code, 'd/c')),
+  ),
   fc.tuple(fc.constant('tlaCode'), fc.constant('t'), anyCode),
   fc.nat(3).map((n) => ['nativeFunction', 'f', [], () => n]),
 );

@@ -3,6 +3,7 @@ import { describe, test } from 'node:test';
 import { runInNewContext } from 'node:vm';
 import manifest from '../package.json';
 import { formatError, MemoryImporter, RuntimeError, StaticError, VM, version } from './index.ts';
+import { parse } from './syntax.ts';
 import { parseYamlStream } from './yaml.ts';
 
 const value = (vm, code) => vm.evaluateSnippet(code, { as: 'value' });
@@ -82,6 +83,17 @@ describe('variables', () => {
     const vm = new VM().extCode('bad', '{').tlaCode('bad', '{');
     assert.equal(value(vm, 'function(bad) 1'), 1);
     assert.match(failure(() => value(vm, 'std.extVar("bad")')).message, /^<extvar:bad>:1:2 /);
+  });
+
+  test('a tree is copied, may serve many times, and fails alike each time', () => {
+    const node = parse('1 + 1');
+    const vm = new VM().extNode('n', node).tlaNode('n', node).extNode('bad', parse('local a = 1; nope'));
+    node.operator = '-';
+    assert.deepEqual(value(vm, 'function(n) [n, std.extVar("n")]'), [2, 2]);
+    for (const _ of [1, 2]) {
+      assert.equal(vm.evaluate(node), '0\n');
+      assert.throws(() => value(vm, 'std.extVar("bad")'), /Unknown variable: nope/);
+    }
   });
 
   test('data is copied, at any depth and from any realm', () => {

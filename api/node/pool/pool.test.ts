@@ -156,6 +156,18 @@ test('the time limit covers a program and an importer that never answers', async
   for (const code of [ENDLESS, 'import "never"']) await assert.rejects(value(pool, code), /RuntimeError.*timed out/);
 });
 
+test('a thread that overstays the time limit is ended', async (context) => {
+  // Only the host's time passes, so the thread never gives up by itself.
+  context.mock.timers.enable({ apis: ['setTimeout'] });
+  const { onTrace, traced } = tracing();
+  const pool = poolFor(context, { onTrace, limits: { timeoutMs: 1e6 } });
+  const call = value(pool, ENDLESS);
+  await traced;
+  context.mock.timers.tick(2e6);
+  await assert.rejects(call, /RuntimeError.*timed out/);
+  assert.equal(await value(pool, '1'), 1);
+});
+
 test('the memory limit counts values and output, but not garbage or earlier calls', async (context) => {
   const rows = 'local rows = [{ a: i } for i in std.range(1, 5e4)]; { rows:: rows, count: std.length(rows) }';
   const importer = { import: (_, path) => ({ foundAt: path, contents: rows }) };
