@@ -1,0 +1,79 @@
+import assert from 'node:assert/strict';
+import { cpSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { after, before, describe, test } from 'node:test';
+import manifest from '../../package.json';
+import { ROOT } from '../commands/sandbox.ts';
+import { Installation } from './installation.ts';
+
+const tool = (name) => join(ROOT, 'node_modules/.bin', name);
+
+describe('the installed package', () => {
+  let project: Installation;
+  before(() => {
+    project = new Installation();
+    cpSync(join(ROOT, 'examples'), join(project.folder, 'examples'), { recursive: true });
+  });
+  after(() => project?.remove());
+
+  test('has these exports and no others, the same by import and by require', () => {
+    assert.deepEqual(JSON.parse(project.node('modules.mjs')), {
+      '.': 'FileImporter MemoryImporter Pool RuntimeError StaticError VM build formatError version',
+      './syntax': 'desugar freeVariables parse print walk',
+      './format': 'defaultOptions format formatNode',
+      './lint': 'lint lintAsync',
+      './yaml': 'parseYamlStream',
+      './structured-json': 'build update',
+      './cjson': 'Cjson',
+    });
+  });
+
+  test('has working commands', () => {
+    const command = (name, ...words) => project.run(join(project.folder, 'node_modules/.bin', name), ...words);
+    for (const name of Object.keys(manifest.bin)) assert.ok(command(name, '--version').includes(manifest.version));
+    assert.equal(command('jsonnet', '-e', 'std.parseYaml("1") + 1'), '2\n');
+  });
+
+  test('has a pool that loads piscina late, and lets the process end', () => {
+    assert.equal(project.node('pool.cjs'), 'done\n');
+    const inline = 'import { Pool } from "bytesonnet"; console.log(await new Pool().evaluateSnippet("1"))';
+    assert.equal(project.node('--input-type=module', '-e', inline), '1\n\n');
+  });
+
+  test('satisfies strict TypeScript', () => {
+    for (const name of ['typed', 'typed-node']) {
+      cpSync(join(project.folder, `${name}.cts`), join(project.folder, `${name}.mts`));
+    }
+    const strict = { strict: true, exactOptionalPropertyTypes: true, noEmit: true, target: 'es2022', types: [] };
+    for (const [include, options] of [
+      [['*.cts', '*.mts'], { module: 'node16' }],
+      [['typed.mts'], { module: 'preserve', moduleResolution: 'bundler', customConditions: ['browser'] }],
+    ]) {
+      project.write('tsconfig.json', JSON.stringify({ include, compilerOptions: { ...strict, ...options } }));
+      assert.equal(project.run(tool('tsc')), '');
+    }
+  });
+
+  test('satisfies publint', () => {
+    assert.match(project.run(tool('publint'), '--strict', '--level', 'warning', project.tarball), /All good/);
+  });
+
+  test('satisfies are-the-types-wrong', () => {
+    const words = [project.tarball, '--no-definitely-typed', '--profile', 'node16'];
+    // It exits with an error for any problem.
+    assert.match(project.run(tool('attw'), ...words), /"bytesonnet\/syntax"/);
+  });
+
+  // An example prints what its `// →` comments say.
+  const manual = readFileSync(join(ROOT, 'docs/library.md'), 'utf8');
+  const examples = [...manual.matchAll(/^```js\n(.*?)^```$/gms)];
+  assert.ok(examples.length > 0);
+  for (const { 1: code, index } of examples) {
+    test(`runs the example at docs/library.md:${manual.slice(0, index).split('\n').length}`, () => {
+      const expected = Array.from(code.matchAll(/\/\/ → (.*)/g), ([, line]) => `${line}\n`).join('');
+      assert.notEqual(expected, '');
+      project.write('example.mjs', code);
+      assert.equal(project.node('example.mjs'), expected);
+    });
+  }
+});
