@@ -25,6 +25,15 @@ test('a library is evaluated again only when something that it saw has changed',
   assert.equal(step()[0], 'y2');
 });
 
+test('a new file takes the place of another, even if it was read before it was announced', () => {
+  const files = { 'd/a': 'import "b"', b: '1' };
+  const vm = new VM({ importer: new MemoryImporter(files) });
+  assert.equal(value(vm, 'import "d/a"'), 1);
+  files['d/b'] = '2';
+  assert.equal(value(vm, 'import "d/b"'), 2);
+  assert.equal(value(vm.invalidate(['d/b']), 'import "d/a"'), 2);
+});
+
 test('a failed assertion fails every time, and nothing computed under it survives', () => {
   const lib = 'local o = { assert read == 2 : "refused", a: 1 }, read = o.a; { o: o, read: read }';
   const vm = new VM({ importer: new MemoryImporter({ lib }) });
