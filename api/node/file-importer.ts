@@ -1,11 +1,9 @@
 import { closeSync, openSync, readSync, type Stats, statSync } from 'node:fs';
-import { dirname, isAbsolute, join, sep } from 'node:path';
+import { dirname, isAbsolute, join } from 'node:path';
 import type { Importer, ImportResult } from '../../vm/importer.ts';
 import { history } from './descriptors.ts';
 import { reasonOf } from './system-error.ts';
-
-/** What `join` would have to tidy: an empty, `.` or `..` part. */
-const UNTIDY = /(?:^|\/)\.{0,2}(?:\/|$)/;
+import { under } from './tidy-paths.ts';
 
 /** Looks beside the importing file, then in the library paths from last to first, as `-J` does. */
 export class FileImporter implements Importer {
@@ -27,15 +25,12 @@ export class FileImporter implements Importer {
 
   /** @internal Adds to `tried` each place where nothing was. */
   find(from: string, path: string, tried: string[]): { foundAt: string; stats: Stats } {
-    const isTidy = sep === '/' && !UNTIDY.test(path);
     // An import by an absolute path keeps its spelling, so the importing file's own path may be untidy.
     const beside = isAbsolute(from) ? join(dirname(from), '.') : dirname(from);
     for (const folder of isAbsolute(path) ? [''] : [beside, ...this.libraryPaths]) {
       // Joining nothing to nothing names no file, not the working directory.
       if (path === '' && folder === '.') continue;
-      let foundAt = path;
-      if (folder !== '' && !(isTidy && folder === '.'))
-        foundAt = isTidy && folder !== '/' ? `${folder}/${path}` : join(folder, path, '.');
+      const foundAt = folder === '' ? path : under(folder, path);
       try {
         const stats = statSync(foundAt, { throwIfNoEntry: false });
         if (stats === undefined) {

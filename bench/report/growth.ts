@@ -1,7 +1,7 @@
 // How time and memory grow when the input grows tenfold.
 
 import { counted, isCorrect, type Results, workloadsOf } from '../results.ts';
-import { FLEET_SIZES, GENERATED_FLEET } from '../workloads/builds.ts';
+import { FLEET_SIZES } from '../workloads/builds.ts';
 import { SCALING_SIZES } from '../workloads/scaling.ts';
 import { describeStatus } from './table.ts';
 import { columns, figure } from './text.ts';
@@ -56,8 +56,8 @@ export function clusterGrowth(results: Results, contestant: string): Growth[] {
   return growthOf(results, contestant, 'cluster', ['10x', '100x']);
 }
 
-export function fleetGrowth(results: Results, contestant: string): Growth[] {
-  return growthOf(results, contestant, GENERATED_FLEET, FLEET_SIZES);
+export function fleetGrowth(results: Results, contestant: string, name: string): Growth[] {
+  return growthOf(results, contestant, name, FLEET_SIZES);
 }
 
 export function renderGrowth(results: Results): string[] {

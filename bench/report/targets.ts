@@ -3,7 +3,7 @@
 import { REFERENCE, RUST_PEERS } from '../contestants.ts';
 import { counted, type Results, workloadsOf } from '../results.ts';
 import { geometricMean } from '../statistics.ts';
-import { cachedBuild, firstBuild } from '../workloads/builds.ts';
+import { cachedBuild, firstBuild, GENERATED_FLEET, GENERATED_FLEET_ALONE } from '../workloads/builds.ts';
 import { SCALING_PROGRAMS } from '../workloads/scaling.ts';
 import { MANIFEST } from '../workloads/trees.ts';
 import { clusterGrowth, fleetGrowth, type Growth, scalingGrowth } from './growth.ts';
@@ -111,9 +111,12 @@ export function targetsOf(results: Results, ours: string): Target[] {
     );
   const againstEmpty = (name: string, limit: number): Target =>
     missedIf(failed(name), judge(`${name}: time / empty Node script's`, time(name) / time('empty'), '≤', limit));
-  const [fleet] = fleetGrowth(results, ours);
-  const fleetTarget = (what: string, ratio: number | undefined, limit: number): Target =>
-    missedIf(Boolean(fleet?.fault), judge(`build, 1,000 to 10,000 entries: ${what}`, ratio ?? NaN, '≤', limit));
+  const fleetTargets = (name: string): Target[] => {
+    const [fleet] = fleetGrowth(results, ours, name);
+    const growth = (what: string, ratio: number | undefined, limit: number): Target =>
+      missedIf(Boolean(fleet?.fault), judge(`1,000 to 10,000 ${name}: ${what}`, ratio ?? NaN, '≤', limit));
+    return [growth('time', fleet?.time.whole, 10), growth('peak memory', fleet?.memory.whole, 1.5)];
+  };
   const programCount = Object.values(SCALING_PROGRAMS).flatMap(Object.keys).length;
   return [
     overAll(
@@ -142,8 +145,7 @@ export function targetsOf(results: Results, ours: string): Target[] {
       bothRaced,
     ),
     ...FLEETS.map((name) => againstEmpty(cachedBuild(name), 3)),
-    fleetTarget('time', fleet?.time.whole, 10),
-    fleetTarget('peak memory', fleet?.memory.whole, 1.5),
+    ...[GENERATED_FLEET, GENERATED_FLEET_ALONE].flatMap(fleetTargets),
   ];
 }
 

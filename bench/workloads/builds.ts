@@ -9,6 +9,8 @@ import { scratchPath } from '../scratch.ts';
 import { type Evaluation, type Job, PROGRAMS_FOLDER, type Workload } from './workload.ts';
 
 export const GENERATED_FLEET = 'entries';
+/** The same under `--jobs 1`: only the larger fleet is sure to get threads, and each has a heap of its own. */
+export const GENERATED_FLEET_ALONE = 'entries-one-job';
 export const FLEET_SIZES: [number, number] = [1000, 10_000];
 export const firstBuild = (fleet: string): string => `${fleet}-build`;
 export const cachedBuild = (fleet: string): string => `${fleet}-cached`;
@@ -112,18 +114,22 @@ function generateFleet(folder: string, size: number): void {
 }
 
 export function generatedBuilds(): Workload[] {
+  return [...atBothSizes(GENERATED_FLEET, []), ...atBothSizes(GENERATED_FLEET_ALONE, ['--jobs', '1'])];
+}
+
+function atBothSizes(title: string, options: string[]): Workload[] {
   return FLEET_SIZES.map((size) => {
-    const name = `${GENERATED_FLEET}@${size}`;
+    const name = `${title}@${size}`;
     const check = (_: Evaluation, out: string): boolean =>
       Array.from({ length: size }, (_, index) => nameOf(index)).every((service) => {
         const path = join(out, 'services', service, 'main.json');
         return hashOutputs([path], (text) => text.replaceAll(service, 'NAME')) === ENTRY_SHA256;
       });
     const job = (contestant: Contestant): Job | undefined => {
-      const folder = scratchPath(name);
+      const folder = scratchPath(`fleet-of-${size}`);
       if (contestant.runtime && !existsSync(folder)) generateFleet(folder, size);
-      return ourJob(contestant, { folder, options: [], entries: ['services/*/main.jsonnet'] }, check);
+      return ourJob(contestant, { folder, options, entries: ['services/*/main.jsonnet'] }, check);
     };
-    return { name, kind: 'build', heat: GENERATED_FLEET, rounds: 3, job };
+    return { name, kind: 'build', heat: title, rounds: 3, job };
   });
 }

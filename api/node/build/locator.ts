@@ -1,6 +1,7 @@
 import { lstatSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { realLocation } from '../locations.ts';
+import { under } from '../tidy-paths.ts';
 
 /** As `realLocation`, for many tidy paths that share folders and may not exist: one system call for each. */
 export class Locator {
@@ -11,7 +12,7 @@ export class Locator {
     const name = basename(path);
     if (parent === path || name === '..' || isLink(path)) return realLocation(path);
     if (!this.folders.has(parent)) this.folders.set(parent, this.locate(parent));
-    return join(this.folders.get(parent) as string, name);
+    return under(this.folders.get(parent) as string, name);
   }
 }
 

@@ -1,9 +1,10 @@
 // From what the user listed to tasks, each with an output of its own inside the output folder.
 
 import { existsSync } from 'node:fs';
-import { basename, dirname, extname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { basename, extname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { realLocation } from '../locations.ts';
 import { UsageError } from '../system-error.ts';
+import { isTidy, under } from '../tidy-paths.ts';
 import { Locator } from './locator.ts';
 import type { BuildEntry, BuildOptions } from './options.ts';
 import type { Task } from './task.ts';
@@ -17,21 +18,25 @@ export function isGlob(word: string): boolean {
 
 /** A file that is named or matched twice counts once. */
 export function expand(listed: NonNullable<BuildOptions['entries']>): BuildEntry[] {
+  const here = resolve();
   const seen = new Set<string>();
   return listed.flatMap((item) => {
     if (typeof item !== 'string') return item;
     const paths = isGlob(item) ? loadGlobs().filesMatching(item) : [item];
     if (paths.length === 0) throw new UsageError(`ERROR: no file matches ${item}`);
-    return paths.filter((path) => seen.size < seen.add(resolve(path)).size).map((entry) => ({ entry }));
+    return paths
+      .filter((path) => seen.size < seen.add(isTidy(path) ? under(here, path) : resolve(path)).size)
+      .map((entry) => ({ entry }));
   });
 }
 
 /** Throws unless all can be built, whichever shard is asked for. */
 export function tasksOf(entries: readonly BuildEntry[], options: BuildOptions): Task[] {
   const { outDir, shard } = options;
+  const folder = join(outDir, '.');
   const tasks = entries.map(({ entry, output, extVars, tlas }): Task => {
     if (output !== undefined && isAbsolute(output)) throw outside(entry, output, outDir);
-    return { entry, output: join(outDir, output ?? defaultOutput(entry, options), '.'), extVars, tlas };
+    return { entry, output: under(folder, output ?? defaultOutput(entry, options)), extVars, tlas };
   });
   checkOutputs(tasks, options);
   if (shard === undefined) return tasks;
@@ -42,7 +47,7 @@ export function tasksOf(entries: readonly BuildEntry[], options: BuildOptions): 
 }
 
 function defaultOutput(entry: string, { base = '.', split, yamlStream, format }: BuildOptions): string {
-  const way = relative(base, entry);
+  const way = base === '.' && isTidy(entry) ? entry : relative(base, entry);
   if (way === '' || way.split(sep)[0] === '..' || isAbsolute(way)) {
     throw new UsageError(`ERROR: ${entry} is not inside ${base}: give --base a folder that holds all entries`);
   }
@@ -65,8 +70,8 @@ function checkOutputs(tasks: readonly Task[], { outDir, split }: BuildOptions): 
   const names = new Set<string>();
   for (const [real, task] of owners) {
     names.add(basename(real));
-    for (let folder = real; folder !== root; ) {
-      folder = dirname(folder);
+    for (let folder = real; folder.length > root.length; ) {
+      folder = folder.slice(0, folder.lastIndexOf(sep));
       const outer = owners.get(folder);
       if (outer === undefined) continue;
       if (!split) throw clash(outer, task);
