@@ -24,7 +24,8 @@ export function printFile({ root, finalFodder }: File, padding: Padding): string
   const printer = new Printer(padding);
   printer.expression(root, false);
   const last = finalFodder.at(-1);
-  const ending = last === undefined ? [] : [...finalFodder.slice(0, -1), { ...last, blanks: 0, indent: 0 }];
+  const ending =
+    last === undefined ? [] : finalFodder.with(-1, { kind: last.kind, blanks: 0, indent: 0, comment: last.comment });
   if (printer.gap(ending, true)) printer.text += '\n';
   return printer.text;
 }

@@ -7,6 +7,8 @@ import { copyTree } from './copy-tree.ts';
 import { readFodder } from './fodder.ts';
 import { parse } from './parser.ts';
 
+const ANNOTATIONS = ['binding', 'layout', 'bound'];
+
 /** A tree of plain data, with fodder and locations, and without the compiler's annotations. */
 export function parseTree(source: Source): Node {
   const { root, finalFodder } = parse(source, readFodder);
@@ -17,7 +19,7 @@ export function parseTree(source: Source): Node {
   for (const part of parts) {
     const [begin, end] = [positions.get(part.start), positions.get(part.end)] as Position[];
     part.location = { file: source.name, begin, end };
-    for (const annotation of ['binding', 'layout', 'bound']) Reflect.deleteProperty(part, annotation);
+    for (const annotation of ANNOTATIONS) if (annotation in part) Reflect.deleteProperty(part, annotation);
   }
   root.document = { text: source.text, finalFodder };
   return root;

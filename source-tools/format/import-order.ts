@@ -1,6 +1,7 @@
 // The imports at the top of a file are sorted by path, each as a `local` of its own. Blank lines and lines of comment
 // divide them into groups. A comment at the end of an import's line moves with it.
 
+import type * as ast from '../../compiler/syntax/ast.ts';
 import { appendFodder, ensureLineBreak, type Fodder, moveFodder } from '../../compiler/syntax/fodder.ts';
 import { type File, firstFodder, type Node, type Of } from '../../compiler/syntax/laid-out.ts';
 import { contentOf } from './string-style.ts';
@@ -25,7 +26,10 @@ export function sortImports(file: File): void {
     if (!endsGroup) continue;
     if (new Set(group.map(({ bind }) => bind.name)).size === group.length) group.sort(byPath);
     for (const { bind, semicolon, ending } of group) {
-      locals.push({ ...node, binds: [bind], fodder: { keyword: opening, commas: [], semicolon } });
+      // Built as the parser builds it, since V8 is slowed by each further shape of node.
+      const local: ast.Local = { kind: 'Local', start: bind.start, end: node.end, binds: [bind], body: node };
+      local.fodder = { keyword: opening, commas: [], semicolon };
+      locals.push(local as Of<'Local'>);
       opening = ending;
     }
     ensureLineBreak(remainder);
@@ -65,12 +69,12 @@ function collect({ binds, fodder }: Of<'Local'>, following: Fodder, group: Impor
 function splitAtLineEnd(fodder: Fodder, ending: Fodder): Fodder {
   const remainder: Fodder = [];
   let hasEnded = false;
-  for (const element of fodder) {
-    if (hasEnded) appendFodder(remainder, { ...element });
+  for (const { kind, blanks, indent, comment } of fodder) {
+    if (hasEnded) appendFodder(remainder, { kind, blanks, indent, comment });
     else {
-      ending.push({ ...element, blanks: 0 });
-      hasEnded = element.kind !== 'Interstitial';
-      if (element.blanks > 0) remainder.push({ ...element, kind: 'LineEnd', comment: [] });
+      ending.push({ kind, blanks: 0, indent, comment });
+      hasEnded = kind !== 'Interstitial';
+      if (blanks > 0) remainder.push({ kind: 'LineEnd', blanks, indent, comment: [] });
     }
   }
   ensureLineBreak(ending);

@@ -339,7 +339,9 @@ class Indenter extends Cursor {
     const method = methodOf(field);
     const value = method === null ? field.value : this.parameters(method, indent);
     this.mark(fodder.operator, lineUp, lineUp, fieldOperator(field).length);
-    this.hanging(value, indent, 0, true);
+    // Most values are a short string on the same line, which needs no indent.
+    if (value.kind === 'LiteralString' && value.fodder.token.length === 0) this.string(value, indent, true);
+    else this.hanging(value, indent, 0, true);
   }
 
   /** Returns the indent of the value. */
