@@ -118,6 +118,12 @@ test('faults in what is asked for are refused before anything is written', (cont
   }
 });
 
+test('a clash is refused even where the cache vouches for both entries', (context) => {
+  const box = new Sandbox(context, { 'a.jsonnet': '1', plan: '[{ entry: "a.jsonnet" }]' });
+  assert.equal(build(box, 'a.jsonnet').status, 0);
+  assert.match(build(box, 'a.jsonnet', '--plan', 'plan').stderr, /would both write/);
+});
+
 test('--split keeps to its folder, and removes only what it wrote and nobody has edited', (context) => {
   const box = new Sandbox(context, {
     'a.jsonnet': '{ kept: 1, "old/x": 2, edited: 3 }',

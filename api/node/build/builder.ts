@@ -14,7 +14,7 @@ import type { BuildEntry, BuildOptions, BuildResult, EntryResult } from './optio
 import { readPlan } from './plan.ts';
 import { Scheduler } from './scheduler.ts';
 import type { Outcome, Setup, Task } from './task.ts';
-import { expand, tasksOf } from './tasks.ts';
+import { checkOutputs, expand, inShard, tasksOf } from './tasks.ts';
 
 /** So that a long build that is interrupted need not start over. */
 const CHECKPOINT_MS = 30_000;
@@ -48,7 +48,8 @@ export class Builder {
     const start = Date.now();
     const { ledger, options, setup } = this;
     options.signal?.throwIfAborted();
-    const tasks = tasksOf([...expand(options.entries ?? []), ...this.plannedEntries()], options);
+    const all = tasksOf([...expand(options.entries ?? []), ...this.plannedEntries()], options);
+    const tasks = inShard(all, options.shard);
     const results = new Map<string, EntryResult>();
     const finish = ({ entry, output }: Task, result: Omit<EntryResult, 'entry' | 'output'>): void => {
       results.set(output, { entry, output, ...result });
@@ -58,15 +59,20 @@ export class Builder {
     const recipeOf = ({ entry, extVars, tlas, reserved }: Task): string =>
       `${flags} ${extVars || tlas || reserved ? digestOfData([extVars, tlas, reserved]) : ''} ${entry}`;
 
+    const outputs = new Set(all.map(({ output }) => output));
+    // Following links to each output is much of the time of a build that has nothing to write, and so no need to.
+    const checksFirst = setup.as === 'multi' || outputs.size < all.length;
+    if (checksFirst) checkOutputs(all, options);
     ledger.lookAgain();
+    const known = tasks.map((task) => this.recall(task.output, recipeOf(task)));
+    if (!checksFirst && known.includes(null)) checkOutputs(all, options);
+
     const due: Task[] = [];
-    for (const task of tasks) {
-      const known = this.recall(task.output, recipeOf(task));
-      if (known !== null) finish(task, { ...known, cached: true, durationMs: 0 });
+    for (const [index, task] of tasks.entries()) {
+      const result = known[index];
+      if (result !== null) finish(task, { ...result, cached: true, durationMs: 0 });
       else due.push(setup.as === 'multi' ? { ...task, earlier: ledger.outputsOf(task.output) } : task);
     }
-
-    const outputs = new Set(tasks.map(({ output }) => output));
     let savedAt = Date.now();
     const onOutcome = (task: Task, outcome: Outcome): void => {
       const { inputs, outputs: written, ...result } = outcome;

@@ -75,7 +75,7 @@ export class Ledger {
     this.hasChanged = true;
   }
 
-  /** Outputs that are not `current` may be another shard's, and are remembered for as long as they exist. */
+  /** Outputs that are not `current` may be another build's, and are remembered for as long as they exist. */
   save(current: ReadonlySet<string>, mayWrite: boolean): void {
     if (!this.hasChanged) return;
     this.hasChanged = false;

@@ -30,15 +30,16 @@ export function expand(listed: NonNullable<BuildOptions['entries']>): BuildEntry
   });
 }
 
-/** Throws unless all can be built, whichever shard is asked for. */
 export function tasksOf(entries: readonly BuildEntry[], options: BuildOptions): Task[] {
-  const { outDir, shard } = options;
+  const { outDir } = options;
   const folder = join(outDir, '.');
-  const tasks = entries.map(({ entry, output, extVars, tlas }): Task => {
+  return entries.map(({ entry, output, extVars, tlas }): Task => {
     if (output !== undefined && isAbsolute(output)) throw outside(entry, output, outDir);
     return { entry, output: under(folder, output ?? defaultOutput(entry, options)), extVars, tlas };
   });
-  checkOutputs(tasks, options);
+}
+
+export function inShard(tasks: Task[], shard: BuildOptions['shard']): Task[] {
   if (shard === undefined) return tasks;
   // Dealt out in order of output, so that machines agree however their shells sort.
   const dealt = tasks.map(({ output }) => output).sort();
@@ -55,7 +56,8 @@ function defaultOutput(entry: string, { base = '.', split, yamlStream, format }:
   return split ? stem : `${stem}.${yamlStream ? 'yaml' : (format ?? 'json')}`;
 }
 
-function checkOutputs(tasks: readonly Task[], { outDir, split }: BuildOptions): void {
+/** Throws unless each has a place of its own in the output folder, and tells those that hold others so. */
+export function checkOutputs(tasks: readonly Task[], { outDir, split }: BuildOptions): void {
   const locator = new Locator();
   const root = realLocation(outDir);
   const inside = join(root, sep);
