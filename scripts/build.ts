@@ -1,6 +1,6 @@
 // Builds everything in `dist`. The package's `bin` and `exports` say what there is.
 
-import { existsSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import manifest from '../package.json';
 import { buildBundles } from './bundles.ts';
 import { buildLauncher, commandSource } from './commands.ts';
@@ -9,7 +9,7 @@ import { writeNotices } from './notices.ts';
 
 async function buildAll(): Promise<void> {
   rmSync('dist', { recursive: true, force: true });
-  const commands = Object.entries(manifest.bin).filter(([name]) => existsSync(commandSource(name)));
+  const commands = Object.entries(manifest.bin);
   const bundled = await buildBundles([...commands.map(([name]) => commandSource(name)), ...librarySources('default')]);
   for (const [name, outfile] of commands) await buildLauncher(name, outfile);
   await buildBrowserModules();

@@ -1,7 +1,6 @@
 // What the library needs besides its bundles for Node: modules for browsers, and type declarations.
 
 import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
 import manifest from '../package.json';
@@ -13,12 +12,10 @@ interface Target {
 /** An entry point's source stands where its declarations do, less `dist/types`. */
 export function librarySources(condition: 'default' | 'browser'): string[] {
   const entries: (string | Partial<Record<typeof condition, Target>>)[] = Object.values(manifest.exports);
-  return entries
-    .flatMap((entry) => {
-      const target = typeof entry === 'string' ? undefined : entry[condition];
-      return target?.types.replace(/^\.\/dist\/types\/(.*)\.d\.ts$/, '$1.ts') ?? [];
-    })
-    .filter((path) => existsSync(path));
+  return entries.flatMap((entry) => {
+    const target = typeof entry === 'string' ? undefined : entry[condition];
+    return target?.types.replace(/^\.\/dist\/types\/(.*)\.d\.ts$/, '$1.ts') ?? [];
+  });
 }
 
 /** Shared chunks give all entry points the same classes. A `node:*` import fails the build. */

@@ -59,7 +59,7 @@ describe('the installed package', () => {
   });
 
   test('satisfies are-the-types-wrong', () => {
-    const words = [project.tarball, '--no-definitely-typed', '--profile', 'node16'];
+    const words = [project.tarball, '--no-definitely-typed'];
     // It exits with an error for any problem.
     assert.match(project.run(tool('attw'), ...words), /"bytesonnet\/syntax"/);
   });
