@@ -12,6 +12,7 @@ import { type ReportOptions, report } from './report/report.ts';
 import { columns } from './report/text.ts';
 import { loadResults, newResults } from './results.ts';
 import { generateCluster } from './workloads/cluster.ts';
+import { findAddon } from './workloads/library.ts';
 import { allWorkloads, selectWorkloads } from './workloads/select.ts';
 import { evaluationWorkload, type Workload } from './workloads/workload.ts';
 
@@ -56,7 +57,7 @@ function chooseWorkloads(selectors: string[], options: Options, usual: (workload
 
 async function runRace(selectors: string[], options: Options): Promise<void> {
   const peers = findPeers();
-  const contestants = chooseContestants(peers, options.command ?? [], options.contestants);
+  const contestants = chooseContestants([...peers, ...findAddon()], options.command ?? [], options.contestants);
   const chosen = chooseWorkloads(selectors, options, ({ kind }) => kind !== 'fleet');
   const workloads = [
     ...selectWorkloads(allWorkloads(), ['startup']),

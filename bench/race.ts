@@ -6,6 +6,7 @@ import { type Execution, execute } from './execute.ts';
 import { findMemoryMeter } from './memory.ts';
 import type { Measurement } from './results.ts';
 import { summarise } from './statistics.ts';
+import { takesPart } from './workloads/library.ts';
 import type { Job, Workload } from './workloads/workload.ts';
 
 export interface RaceOptions {
@@ -29,6 +30,7 @@ interface Lane {
 function lanesOf(workload: Workload, contestants: Contestant[], options: RaceOptions): Lane[] {
   const { name, kind } = workload;
   return contestants.flatMap((contestant) => {
+    if (!takesPart(contestant, workload)) return [];
     const job = kind === 'scaling' && !contestant.runtime && !options.scalePeers ? undefined : workload.job(contestant);
     if (!job) return [];
     const status = job.check ? 'identical' : 'unchecked';

@@ -4,8 +4,12 @@
 import { callStd, desugarNode, desugarObject } from '../compiler/analysis/desugar.ts';
 import { resolve } from '../compiler/analysis/resolver.ts';
 import type { Source } from '../compiler/source.ts';
+import { StaticError } from '../compiler/static-error.ts';
 import type * as ast from '../compiler/syntax/ast.ts';
 import { parse } from '../compiler/syntax/parser.ts';
+
+const loadDialectParser = (): typeof import('../compiler/dialects/parser.ts') =>
+  require('../compiler/dialects/parser.ts');
 
 export interface CoreTree {
   readonly source: Source;
@@ -24,6 +28,23 @@ export function readCoreTree(source: Source): CoreTree {
   const unplaced = new Set<ast.Span>();
   const root = lowerTree(written, unplaced);
   return { source, root, imports: topDown(root, partsOf).filter(isImport), unplaced };
+}
+
+/** An imported `.cjson` file that is not also Jsonnet is CJSON. Of that, only the imports are known. */
+export function readImportedTree(source: Source): CoreTree {
+  try {
+    return readCoreTree(source);
+  } catch (error) {
+    if (!(error instanceof StaticError && source.path.endsWith('.cjson'))) throw error;
+  }
+  const { imports } = loadDialectParser().parseDocument(source, { isCjson: true });
+  // An import that leads nowhere may have any value.
+  const root = importOf({ start: 0, end: 0, file: '' });
+  return { source, root, imports: imports.map(importOf), unplaced: new Set() };
+}
+
+function importOf({ start, end, file }: ast.Span & { file: string }): ast.Import {
+  return { kind: 'Import', start, end, file: { kind: 'LiteralString', start, end, value: file, style: 'double' } };
 }
 
 /** A node's parts, in the order in which go-jsonnet's tools visit them. They pass over an object's assertions. */

@@ -3,7 +3,7 @@
 import { type Location, Source } from '../compiler/source.ts';
 import { StaticError } from '../compiler/static-error.ts';
 import type { Import } from '../compiler/syntax/ast.ts';
-import { type CoreTree, readCoreTree } from './core-tree.ts';
+import { type CoreTree, readImportedTree } from './core-tree.ts';
 
 interface FoundFile {
   foundAt: string;
@@ -65,7 +65,7 @@ export function listDependencies(
 }
 
 function treeOf(file: FoundFile): CoreTree {
-  return readCoreTree(new Source(file.foundAt, file.text(), file.foundAt));
+  return readImportedTree(new Source(file.foundAt, file.text(), file.foundAt));
 }
 
 function byCodePoint(left: string, right: string): number {

@@ -2,21 +2,15 @@
 
 import { spawnSync } from 'node:child_process';
 import { constants } from 'node:os';
-import { getHeapStatistics } from 'node:v8';
 import { history, STDERR, STDIN, STDOUT, writeAll } from './descriptors.ts';
 import { HANDOVER_VARIABLE, type Handover } from './handover.ts';
-import { MEBIBYTE, outOfMemory, usableMemory } from './memory.ts';
-
-/** Node itself does not start in less. */
-const LEAST_HEAP_MIB = 8;
+import { heapFlag, isHeapAbort, MEBIBYTE, outOfMemory, usableMemory } from './memory.ts';
 
 /** Returns the child's exit code. */
 export function runAgain(limit: number | undefined): number {
-  const most = Math.max(getHeapStatistics().heap_size_limit, usableMemory() * 0.7) / MEBIBYTE;
-  const heap = Math.max(LEAST_HEAP_MIB, Math.floor(limit ?? most));
   const spentMs = limit === undefined ? process.uptime() * 1000 : 0;
   const handover: Handover = { parent: process.pid, messages: history.messages, spentMs };
-  const words = [...process.execArgv, `--max-old-space-size=${heap}`, ...process.argv.slice(1)];
+  const words = [...process.execArgv, heapFlag(limit), ...process.argv.slice(1)];
   // The child's own standard error is for V8's last words. Its messages go to a descriptor of their own.
   const { status, signal, stderr, error } = spawnSync(process.execPath, words, {
     stdio: [history.standardInput === null ? STDIN : 'pipe', STDOUT, 'pipe', STDERR],
@@ -25,7 +19,7 @@ export function runAgain(limit: number | undefined): number {
     maxBuffer: Number.POSITIVE_INFINITY,
   });
   if (error !== undefined) throw error;
-  const isAbort = status !== 0 && /out of memory|OOM|Fatal JavaScript invalid size/.test(stderr.toString());
+  const isAbort = status !== 0 && isHeapAbort(stderr.toString());
   if (isAbort || signal === 'SIGKILL') throw outOfMemory(limit);
   writeAll(STDERR, [stderr]);
   return status ?? 128 + constants.signals[signal as NodeJS.Signals];

@@ -14,6 +14,9 @@ const SURELY_FITS = 96 * MEBIBYTE;
 /** V8 counts the young generation into the heap's limit, but aborts when the old one is full. */
 const YOUNG_GENERATION = 48 * MEBIBYTE;
 
+/** Node itself does not start in less. */
+const LEAST_HEAP_MIB = 8;
+
 /** The heap is so full that the work should move to a larger one. */
 export class HeapExhausted extends Error {}
 
@@ -26,6 +29,16 @@ export function outOfMemory(limit: number | undefined): UsageError {
 export function usableMemory(): number {
   const { totalmem } = require('node:os') as typeof import('node:os');
   return Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
+}
+
+/** The flag that gives another process a heap of `limit` MiB, or else most of the machine's memory. */
+export function heapFlag(limit: number | undefined): string {
+  return `--max-old-space-size=${Math.max(LEAST_HEAP_MIB, Math.floor(limit ?? (usableMemory() * 0.7) / MEBIBYTE))}`;
+}
+
+/** Whether these are V8's last words on a full heap. */
+export function isHeapAbort(lastWords: string): boolean {
+  return /out of memory|OOM|Fatal JavaScript invalid size/.test(lastWords);
 }
 
 /** For a VM's `guard`: throws `HeapExhausted`, or an error for the user if the machine itself is full. */

@@ -2,6 +2,7 @@
 
 import { counted, isCorrect, type Results, workloadsOf } from '../results.ts';
 import { FLEET_SIZES } from '../workloads/builds.ts';
+import { DIALECT_SIZES } from '../workloads/dialects.ts';
 import { SCALING_SIZES } from '../workloads/scaling.ts';
 import { describeStatus } from './table.ts';
 import { columns, figure } from './text.ts';
@@ -58,6 +59,10 @@ export function clusterGrowth(results: Results, contestant: string): Growth[] {
 
 export function fleetGrowth(results: Results, contestant: string, name: string): Growth[] {
   return growthOf(results, contestant, name, FLEET_SIZES);
+}
+
+export function dialectGrowth(results: Results, contestant: string): Growth[] {
+  return ['cjson', 'structured-json'].flatMap((name) => growthOf(results, contestant, name, DIALECT_SIZES));
 }
 
 export function renderGrowth(results: Results): string[] {

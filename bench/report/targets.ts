@@ -4,9 +4,10 @@ import { REFERENCE, RUST_PEERS } from '../contestants.ts';
 import { counted, type Results, workloadsOf } from '../results.ts';
 import { geometricMean } from '../statistics.ts';
 import { cachedBuild, firstBuild, GENERATED_FLEET, GENERATED_FLEET_ALONE } from '../workloads/builds.ts';
+import { FORMATTER_ROWS } from '../workloads/formatter.ts';
 import { SCALING_PROGRAMS } from '../workloads/scaling.ts';
 import { MANIFEST } from '../workloads/trees.ts';
-import { clusterGrowth, fleetGrowth, type Growth, scalingGrowth } from './growth.ts';
+import { clusterGrowth, dialectGrowth, fleetGrowth, type Growth, scalingGrowth } from './growth.ts';
 import { columns, figure } from './text.ts';
 
 export interface Target {
@@ -146,6 +147,12 @@ export function targetsOf(results: Results, ours: string): Target[] {
     ),
     ...FLEETS.map((name) => againstEmpty(cachedBuild(name), 3)),
     ...[GENERATED_FLEET, GENERATED_FLEET_ALONE].flatMap(fleetTargets),
+    ...FORMATTER_ROWS.map((name) =>
+      missedIf(failed(name), judge(`${name}: time / ${REFERENCE}'s`, time(name) / time(name, REFERENCE), '≤', 1)),
+    ),
+    ...dialectGrowth(results, ours).map(({ name, fault, time }) =>
+      missedIf(fault !== '', judge(`10,000 to 100,000 references, ${name}: time`, time.whole, '≤', 10)),
+    ),
   ];
 }
 

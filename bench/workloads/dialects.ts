@@ -8,7 +8,7 @@ import { hashFile, hashText } from '../hash.ts';
 import { scratchPath } from '../scratch.ts';
 import { type Job, PROGRAMS_FOLDER, type Workload } from './workload.ts';
 
-const DIALECT_SIZES: [number, number] = [10_000, 100_000];
+export const DIALECT_SIZES: [number, number] = [10_000, 100_000];
 
 const REFERENCES_PER_SERVICE = 4;
 const DRIVER = join(PROGRAMS_FOLDER, 'structured-json.cjs');

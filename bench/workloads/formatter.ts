@@ -14,6 +14,8 @@ const TREES: Record<string, string> = {
   'gitlab-runbooks': 'mattrussi+gitlab-com-runbooks',
 };
 
+export const FORMATTER_ROWS: string[] = Object.keys(TREES).map((tree) => `format-${tree}`);
+
 /** A contestant's formatter stands beside its evaluator. */
 function formatterOf({ name, command, runtime }: Contestant): string[] | undefined {
   if (runtime === undefined && name !== REFERENCE) return undefined;

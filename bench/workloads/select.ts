@@ -1,4 +1,7 @@
 import { fleetBuilds, generatedBuilds } from './builds.ts';
+import { dialectWorkloads } from './dialects.ts';
+import { formatterWorkloads } from './formatter.ts';
+import { libraryWorkloads } from './library.ts';
 import { scalingWorkloads } from './scaling.ts';
 import { EMPTY_SCRIPT, shippedWorkloads } from './shipped.ts';
 import { treeWorkloads } from './trees.ts';
@@ -12,6 +15,9 @@ export function allWorkloads(trees?: string): Workload[] {
     ...real,
     ...fleetBuilds(real.filter(({ kind }) => kind === 'fleet')),
     ...generatedBuilds(),
+    ...libraryWorkloads(trees),
+    ...(trees ? formatterWorkloads(trees) : []),
+    ...dialectWorkloads(),
     ...scalingWorkloads(),
   ];
 }

@@ -39,3 +39,18 @@ test('paths may have spaces, accents and links, and be pipes', (context) => {
     echo 3 | jsonnet /dev/stdin; echo 4 | jsonnet -e 'import "/dev/stdin"'`;
   assert.deepEqual(box.shell(script), { status: 0, stdout: '1\n1\n2\n3\n4\n', stderr: '' });
 });
+
+test('the linter and the dependency lister follow an import of CJSON', (context) => {
+  const files = {
+    'main.jsonnet': '(import "a.cjson").b.c',
+    'a.cjson': '{ "b": $import "b.json" }',
+    'b.json': '{"c":1}',
+  };
+  const { status, stdout, stderr } = new Sandbox(context, files).run('jsonnet-deps', ['main.jsonnet']);
+  assert.deepEqual([status, stdout.match(/\w+\.\w+$/gm), stderr], [0, ['a.cjson', 'b.json'], '']);
+  assert.deepEqual(new Sandbox(context, files).run('jsonnet-lint', ['main.jsonnet']), {
+    status: 0,
+    stdout: '',
+    stderr: '',
+  });
+});

@@ -3,7 +3,7 @@
 import { formatLocation, type Location, type Position, type Source } from '../../compiler/source.ts';
 import { StaticError } from '../../compiler/static-error.ts';
 import type { Import, Node } from '../../compiler/syntax/ast.ts';
-import { type CoreTree, readCoreTree } from '../core-tree.ts';
+import { type CoreTree, readCoreTree, readImportedTree } from '../core-tree.ts';
 import { findEndlessLoops } from './loops.ts';
 import { findMisuses } from './misuses.ts';
 import type { FindingKind, Problem } from './problem.ts';
@@ -48,7 +48,7 @@ export class Linter {
   }
 
   *lint(source: Source): Reading<Report[]> {
-    const tree = tryToRead(source);
+    const tree = tryToRead(source, readCoreTree);
     if (tree instanceof StaticError) {
       const { location } = tree;
       const message = tree.message.slice(formatLocation(location).length + 1);
@@ -89,16 +89,16 @@ export class Linter {
   }
 
   private treeOf(file: FoundFile): CoreTree {
-    const tree = this.trees.get(file.foundAt) ?? tryToRead(file.source());
+    const tree = this.trees.get(file.foundAt) ?? tryToRead(file.source(), readImportedTree);
     this.trees.set(file.foundAt, tree);
     if (tree instanceof StaticError) throw tree;
     return tree;
   }
 }
 
-function tryToRead(source: Source): CoreTree | StaticError {
+function tryToRead(source: Source, read: (source: Source) => CoreTree): CoreTree | StaticError {
   try {
-    return readCoreTree(source);
+    return read(source);
   } catch (error) {
     if (error instanceof StaticError) return error;
     throw error;

@@ -2,11 +2,8 @@
 // When that is full V8 aborts, which costs only the one entry.
 
 import { type ChildProcess, fork } from 'node:child_process';
-import { MEBIBYTE, outOfMemory, usableMemory } from '../memory.ts';
+import { heapFlag, isHeapAbort, outOfMemory } from '../memory.ts';
 import type { Outcome, Reply, Setup, Task } from './task.ts';
-
-/** Node itself does not start in less. */
-const LEAST_HEAP_MIB = 8;
 
 export class Subprocess {
   private readonly setup: Setup;
@@ -51,9 +48,8 @@ export class Subprocess {
 
   private start(): ChildProcess {
     const { setup, limit } = this;
-    const heap = Math.max(LEAST_HEAP_MIB, Math.floor(limit ?? (usableMemory() * 0.7) / MEBIBYTE));
     const child = fork(require.resolve('./subprocess-main.ts'), {
-      execArgv: [`--max-old-space-size=${heap}`],
+      execArgv: [heapFlag(limit)],
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
       serialization: 'advanced',
     });
@@ -68,7 +64,7 @@ export class Subprocess {
 
   /** The guard and the kernel's killer leave no words. */
   private causeOfDeath(): string {
-    const isMemory = /^$|out of memory|OOM|Fatal JavaScript invalid size/.test(this.lastWords);
+    const isMemory = this.lastWords === '' || isHeapAbort(this.lastWords);
     return isMemory ? outOfMemory(this.limit).message : `INTERNAL ERROR: ${this.lastWords.trim()}`;
   }
 
