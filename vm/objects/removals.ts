@@ -32,14 +32,9 @@ export function findListed(top: ChainShape | null, name: string): Definition | n
 }
 
 export function findReadable(top: ChainShape, name: string): Definition | null {
-  let shape = top;
-  if (shape.layer instanceof RemovalLayer) {
-    const listedAt = findListed(shape, name)?.leaf ?? -1;
-    for (; shape.layer instanceof RemovalLayer; shape = shape.parent as ChainShape) {
-      if (listedAt < shape.depth - shape.layer.span) return beneath(shape)?.search(name) ?? null;
-    }
-  }
-  return shape.search(name);
+  const { layer, depth } = top;
+  const isRemoved = layer instanceof RemovalLayer && (findListed(top, name)?.leaf ?? -1) < depth - layer.span;
+  return (isRemoved ? beneath(top) : top)?.search(name) ?? null;
 }
 
 /** The shape below all that a removal covers. */
