@@ -14,20 +14,24 @@ const ofOne = (operation: (x: number) => number) => (x: Value) => checked(operat
 const ofTwo = (operation: (x: number, y: number) => number) => (x: Value, y: Value) =>
   checked(operation(asNumber(x), asNumber(y)));
 
+// `std.sum` can give an infinity, for which Go has the usual special cases.
+const areFinite = (x: number, y: number): boolean => Number.isFinite(x) && Number.isFinite(y);
+const ofAngle = (operation: (x: number) => number) => ofOne((x) => (Number.isFinite(x) ? operation(x) : Number.NaN));
+
 export const numbers: Builtins = {
   'floor(x)': ofOne(Math.floor),
   'ceil(x)': ofOne(Math.ceil),
   // Halves go away from zero.
   'round(x)': ofOne((x) => (x < 0 ? -Math.round(-x) : Math.round(x))),
   'sqrt(x)': ofOne(Math.sqrt),
-  'sin(x)': ofOne(sin),
-  'cos(x)': ofOne(cos),
-  'tan(x)': ofOne(tan),
+  'sin(x)': ofAngle(sin),
+  'cos(x)': ofAngle(cos),
+  'tan(x)': ofAngle(tan),
   'asin(x)': ofOne(asin),
   'acos(x)': ofOne(acos),
   'atan(x)': ofOne(atan),
-  'atan2(y, x)': ofTwo(atan2),
-  'hypot(x, y)': ofTwo(hypot),
+  'atan2(y, x)': ofTwo((y, x) => (areFinite(y, x) ? atan2 : Math.atan2)(y, x)),
+  'hypot(x, y)': ofTwo((x, y) => (areFinite(x, y) ? hypot : Math.hypot)(x, y)),
   'pow(x, n)': ofTwo(pow),
   'exp(x)': ofOne(exp),
   'log(x)': ofOne(log),
@@ -45,7 +49,7 @@ export const numbers: Builtins = {
 
   // As in go-jsonnet, the absolute value of 0 is -0.
   'abs(n)': (n: Value) => (numberFor('std.abs', n) > 0 ? n : -(n as number)),
-  'sign(n)': (n: Value) => (numberFor('std.sign', n) === 0 ? 0 : Math.sign(n as number)),
+  'sign(n)': (n: Value) => Math.sign(numberFor('std.sign', n)) || 0,
   'max(a, b)': (a: Value, b: Value) =>
     numberFor('std.max first param', a) > numberFor('std.max second param', b) ? a : b,
   'min(a, b)': (a: Value, b: Value) =>
@@ -68,7 +72,7 @@ export function modulo(left: Value, right: Value): number {
   return checked(asNumber(left) % asDivisor(right));
 }
 
-function numberFor(subject: string, value: Value): number {
+export function numberFor(subject: string, value: Value): number {
   return typeof value === 'number' ? value : fail(`${subject} expected number, got ${typeName(value)}`);
 }
 

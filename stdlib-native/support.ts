@@ -1,9 +1,9 @@
 // What the families of builtins share. All of it keeps to the rules in vm/suspension.ts.
 
 import { call, signatureOf } from '../vm/calls.ts';
-import { DEEPEST_VALUE } from '../vm/comparison.ts';
 import { fail, STACK_EXCEEDED } from '../vm/failure.ts';
 import { burn } from '../vm/fuel.ts';
+import { frameLimit } from '../vm/interpreter.ts';
 import { deferred } from '../vm/laziness.ts';
 import { checkArrayLength, listOf } from '../vm/lists.ts';
 import { shapeOf } from '../vm/objects/arrange.ts';
@@ -113,8 +113,15 @@ export function* fieldsOf(object: JsonnetObject): Generator<[name: string, value
 /** A recursive function written as a generator: it yields each inner call, and is given that call's result. */
 export interface Recursion<Result> extends Generator<Recursion<Result>, Result, Result> {}
 
+/** go-jsonnet counts these levels against the stack limit. An endless value reaches this many in a moment. */
+const DEEPEST_RECURSION = 100_000;
+
 /** Runs a recursion on the heap, so that the depth of a value costs no stack. */
-export function recurse<Result>(root: Recursion<Result>, deepest = DEEPEST_VALUE, tooDeep = STACK_EXCEEDED): Result {
+export function recurse<Result>(
+  root: Recursion<Result>,
+  deepest = Math.max(frameLimit(), DEEPEST_RECURSION),
+  tooDeep = STACK_EXCEEDED,
+): Result {
   const callers: Recursion<Result>[] = [];
   let result = undefined as Result;
   for (let running: Recursion<Result> | undefined = root; running !== undefined; ) {

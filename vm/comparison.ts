@@ -9,7 +9,7 @@ import { compareStrings, equalTexts } from './strings.ts';
 import { asList, asNumber, asString, Closure, isText, JsonnetObject, List, type Value, wrongType } from './values.ts';
 
 /** go-jsonnet counts no frames for nested values, and runs out of stack short of this. An endless value does not. */
-export const DEEPEST_VALUE = 2_000_000;
+const DEEPEST_VALUE = 2_000_000;
 
 export function equals(left: Value, right: Value): boolean {
   if (typeof left !== 'object' && typeof right !== 'object') return left === right;

@@ -45,9 +45,9 @@ export function describeNumber(number: number): string {
   return number === 0 || !Number.isFinite(number) ? formatNumber(number) : layOut(number.toExponential(), -4, 6);
 }
 
-/** `std.sum` does not check for overflow, so an infinity can reach the output. */
+/** `std.sum` does not check for overflow, so an infinity, or the sum of two, can reach the output. */
 function formatInfinity(number: number): string {
-  return number > 0 ? '+Inf' : '-Inf';
+  return number > 0 ? '+Inf' : number < 0 ? '-Inf' : 'NaN';
 }
 
 /** Rewrites the result of `toExponential` without trailing zeros, and without an exponent if that is in the range. */

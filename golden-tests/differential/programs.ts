@@ -74,6 +74,7 @@ class Generator {
         () => code`${earlier()} + ${earlier()}`,
         () => code`${earlier()} + ${this.of('object', scope)}`,
         () => code`std.objectRemoveKey(${earlier()}, ${this.key()})`,
+        () => code`${earlier()} + std.objectRemoveKey(${earlier()}, ${this.key()})`,
         () => this.chain(earlier()),
       ])();
       scope = withVariable(scope, `o${position + 1}`, 'object');

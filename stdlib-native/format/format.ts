@@ -11,7 +11,7 @@ import type { Definition } from '../../vm/objects/shape.ts';
 import { toText } from '../../vm/output/json.ts';
 import { concatenate, lengthOf } from '../../vm/strings.ts';
 import { asNumber, isText, JsonnetObject, type Lazy, List, type Text, typeName, type Value } from '../../vm/values.ts';
-import { modulo } from '../numbers.ts';
+import { modulo, numberFor } from '../numbers.ts';
 import { character } from '../strings.ts';
 import { elementsOf, repeated } from '../support.ts';
 import { renderNumber } from './numerals.ts';
@@ -47,17 +47,28 @@ function formatByPosition({ directives, suffix }: Template, values: List): Text 
   let next = 0;
   for (let index = 0; index < directives.length; index++) {
     const directive = directives[index];
-    const width = directive.width === '*' ? force(take(values, next++, 'at least')) : directive.width;
+    const widthAt = directive.width === '*' ? next++ : -1;
+    // What comes first in the text is computed first: the padding, or the value.
+    const early = directive.leftAligned ? 0 : widthOf(directive, values, widthAt);
     const precision = directive.precision === '*' ? starredPrecision(values, next++) : directive.precision;
     let piece: Text = '%';
     if (directive.conversion !== '%') {
-      piece = render(directive, force(take(values, next, 'more than')), width, precision, next);
+      piece = render(directive, force(take(values, next, 'more than')), early, precision, next);
       next++;
     }
-    result = append(result, directive, piece, asNumber(width));
+    result = append(
+      result,
+      directive,
+      piece,
+      asNumber(directive.leftAligned ? widthOf(directive, values, widthAt) : early),
+    );
   }
   if (next < values.length) fail(`Too many values to format: ${values.length}, expected ${next}`);
   return concatenate(result, suffix);
+}
+
+function widthOf({ width }: Directive, values: List, position: number): Value {
+  return width === '*' ? force(take(values, position, 'at least')) : width;
 }
 
 function take(values: List, position: number, bound: string): Lazy {
@@ -70,12 +81,14 @@ function starredPrecision(values: List, position: number): Lazy {
   return position < values.length ? values.at(position) : null;
 }
 
+const STARRED_WIDTH = 'Cannot use * field width with object.';
+
 function formatByKey({ directives, suffix }: Template, values: JsonnetObject): Text {
   let result: Text = '';
   for (let index = 0; index < directives.length; index++) {
     const directive = directives[index];
     const { key, width, precision, conversion } = directive;
-    if (width === '*') fail('Cannot use * field width with object.');
+    if (width === '*' && !directive.leftAligned) fail(STARRED_WIDTH);
     let piece: Text = '%';
     if (conversion !== '%') {
       if (key === null) fail('Mapping keys required.');
@@ -87,7 +100,7 @@ function formatByKey({ directives, suffix }: Template, values: JsonnetObject): T
       }
       piece = render(directive, value, width, precision, key);
     }
-    result = append(result, directive, piece, width);
+    result = append(result, directive, piece, width === '*' ? fail(STARRED_WIDTH) : width);
   }
   return concatenate(result, suffix);
 }
@@ -103,6 +116,7 @@ function render(directive: Directive, value: Value, width: Value, precision: Laz
   if (typeof value !== 'number') fail(`Format required number at ${place}, got ${typeName(value)}`);
   const places = force(precision);
   const zeroWidth = directive.zeroPadded && !directive.leftAligned ? asNumber(width) : 0;
+  if (places !== null && 'dox'.includes(directive.conversion)) numberFor('std.max second param', places);
   return renderNumber(directive, value, zeroWidth, places === null ? null : asNumber(places));
 }
 

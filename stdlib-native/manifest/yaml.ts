@@ -90,9 +90,18 @@ const PLAIN_CHARACTERS = /^[\w./-]+$/;
 const RESERVED_WORD = /^(?:true|false|yes|no|on|off|y|n|null|nan|\.nan|-?\.inf|-?inf|-?infinity|-|---)$/i;
 const DATE_OR_PREFIXED_INTEGER = /^\d*-\d*-\d*$|^-?0b[01_]+$|0x[\da-fA-F_]/;
 const DECIMAL = /^-?(?:\d+(?:_\d+)*\.?|(?:\d+(?:_\d+)*)?\.\d+(?:_\d+)*)(?:e-?\d+(?:_\d+)*)?$/i;
+const HEXADECIMAL = /^-?0x((?:_?[\da-f])+(?:\.(?:[\da-f](?:_?[\da-f])*)?)?|\.[\da-f](?:_?[\da-f])*)p(-?\d(?:_?\d)*)$/i;
+
+/** Of hexadecimal `digits`, perhaps with a point, times 2 to the `power`. */
+function overflows(digits: string, power: number): boolean {
+  const [whole, fraction = ''] = digits.split('.');
+  return Math.log2(Number.parseInt(whole + fraction, 16)) - 4 * fraction.length + power >= 1024;
+}
 
 /** go-jsonnet's judgement of which keys a reader would take for strings. */
 function isPlainKey(key: string): boolean {
   if (!PLAIN_CHARACTERS.test(key) || RESERVED_WORD.test(key) || DATE_OR_PREFIXED_INTEGER.test(key)) return false;
+  const [, digits, power] = HEXADECIMAL.exec(key) ?? [];
+  if (digits !== undefined) return overflows(digits.replaceAll('_', ''), Number(power.replaceAll('_', '')));
   return !(DECIMAL.test(key) && Number.isFinite(Number(key.replaceAll('_', ''))));
 }

@@ -61,6 +61,10 @@ export function pow(base: number, exponent: number): number {
     const zero = Math.abs(exponent % 2) === 1 ? base : 0;
     return exponent > 0 ? zero : 1 / zero;
   }
+  // Only `std.sum` lets these in.
+  if (!Number.isFinite(base) || !Number.isFinite(exponent)) {
+    return base === -1 && !Number.isNaN(exponent) ? 1 : base ** exponent;
+  }
   if (exponent === 0.5) return Math.sqrt(base);
   if (exponent === -0.5) return 1 / Math.sqrt(base);
 
