@@ -48,7 +48,15 @@ export class VM {
     this.options = { ...options, limits: { ...options.limits } };
     const { importer = new MemoryImporter({}), entryImporter = importer, maxStack = 500 } = options;
     const { onTrace = logLine, onWarning = logLine } = options;
-    this.sessions = new Sessions({ library: standardLibrary, importer, entryImporter, maxStack, onTrace, onWarning });
+    this.sessions = new Sessions({
+      library: standardLibrary,
+      importer,
+      entryImporter,
+      maxStack,
+      onTrace,
+      onWarning,
+      keepsOrigins: Boolean(options.keepsOrigins || options.preserveOrder),
+    });
   }
 
   /** Sets an external variable to a string. */

@@ -3,6 +3,7 @@ import { readInput } from '../api/node/input.ts';
 import { defineBuild } from './build.ts';
 import { main, newCommand, print } from './command.ts';
 import { defineEvaluate } from './evaluate.ts';
+import { defineExplain } from './explain.ts';
 
 const loadDisassembler = (): typeof import('../api/disassemble.ts') => require('../api/disassemble.ts');
 
@@ -10,6 +11,7 @@ const loadDisassembler = (): typeof import('../api/disassemble.ts') => require('
 const COMMANDS: Record<string, (command: Command) => Command> = {
   eval: (command) => defineEvaluate(command, true),
   build: defineBuild,
+  explain: defineExplain,
   disassemble: (command) =>
     command
       .description("List a program's bytecode beside its source lines")

@@ -7,6 +7,7 @@ import { listOf } from '../vm/lists.ts';
 import { shapeOf } from '../vm/objects/arrange.ts';
 import { dataObject, sumOf, withoutField } from '../vm/objects/construct.ts';
 import { delayDefinition, readDefinition, readField } from '../vm/objects/fields.ts';
+import { derivedObject } from '../vm/objects/origins.ts';
 import { quote } from '../vm/output/quote.ts';
 import {
   asBoolean,
@@ -46,9 +47,10 @@ export const objects: Builtins = {
     demand(object, 'object', 'std.mapWithKey second param must be object, got ');
     const { names } = shapeOf(object as JsonnetObject).listing(false);
     const values = fieldValues(object as JsonnetObject, false);
-    return dataObject(
+    return derivedObject(
       names,
       values.map((value, position) => deferred(() => call(func as Closure, names[position], value))),
+      { builtin: 'mapWithKey', sources: [object as JsonnetObject] },
     );
   },
 
@@ -109,7 +111,8 @@ function mergePatch(lazyTarget: Lazy, patch: Value): Value {
     if (change === null) fields.delete(names[position]);
     else fields.set(names[position], patched(fields.get(names[position]) ?? null, change));
   }
-  return dataObject(Array.from(fields.keys()), Array.from(fields.values()));
+  const sources = target instanceof JsonnetObject ? [target, patch] : [patch];
+  return derivedObject(Array.from(fields.keys()), Array.from(fields.values()), { builtin: 'mergePatch', sources });
 }
 
 /** go-jsonnet computes the old value even when the new one replaces it, so an error there must show. */
@@ -139,5 +142,6 @@ function* prune(container: List | JsonnetObject): Recursion<Value> {
     values.push(member);
     if (listing !== null) names.push(listing.names[position]);
   }
-  return listing === null ? listOf(values) : dataObject(names, values);
+  if (container instanceof List) return listOf(values);
+  return derivedObject(names, values, { builtin: 'prune', sources: [container] });
 }

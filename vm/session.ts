@@ -28,6 +28,8 @@ export type Dialect = 'jsonnet' | 'structured-json' | 'cjson';
 export interface Host extends ImportHost {
   readonly library: Library;
   readonly maxStack: number;
+  /** Take the slower ways that keep the place and order in which each field was written. */
+  readonly keepsOrigins: boolean;
   readonly onTrace: (line: string) => void;
 }
 
@@ -163,7 +165,7 @@ export class Session {
 
   private firstValue(file: ImportedFile): Lazy {
     const source = file.source();
-    const data = source.path.endsWith('.json') ? fromJsonFile(source.text) : undefined;
+    const data = source.path.endsWith('.json') && !this.host.keepsOrigins ? fromJsonFile(source.text) : undefined;
     if (data !== undefined) return data;
     try {
       file.block = this.compile(source);

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
-import { existsSync, statSync, symlinkSync, utimesSync } from 'node:fs';
+import { existsSync, readFileSync, statSync, symlinkSync, utimesSync } from 'node:fs';
+import { join } from 'node:path';
 import { test } from 'node:test';
-import { Sandbox } from './sandbox.ts';
+import { ROOT, Sandbox } from './sandbox.ts';
 
 test('variables come from flags, files and the environment, and the last wins', (context) => {
   const box = new Sandbox(context, { 'text.txt': 'é\n', 'code.jsonnet': '1 + 1' });
@@ -79,4 +80,13 @@ test('bytesonnet evaluates and disassembles', (context) => {
   for (const words of [['a.jsonnet'], ['eval', 'a.jsonnet']]) assert.equal(box.run('bytesonnet', words).stdout, '3\n');
   assert.match(box.run('bytesonnet', ['disassemble', 'a.jsonnet']).stdout, /x \+ 2[\s\S]*add/);
   assert.match(box.run('bytesonnet', ['--version']).stdout, /^bytesonnet \d+\.\d+\.\d+ \(Jsonnet v?0\.22\.0\)/);
+});
+
+test("explain gives the manual's report, and works in the dialects", (context) => {
+  const box = new Sandbox(context, { 'a.cjson': '{\n  "a": 1,\n  "b": $.a\n}' });
+  const manual = readFileSync(join(ROOT, 'docs/debugging.md'), 'utf8');
+  const [, file, path, report] = /^\$ bytesonnet explain (\S+) '(.*)'\n([^`]*)/m.exec(manual);
+  assert.equal(box.run('bytesonnet', ['explain', file, path], { cwd: ROOT }).stdout, report);
+  assert.match(box.run('bytesonnet', ['explain', 'a.cjson', 'b']).stdout, /^b = 1\n\n +winning +a\.cjson:3\n/);
+  assert.match(box.run('bytesonnet', ['explain', 'a.cjson', 'b[']).stderr, /is not a path/);
 });

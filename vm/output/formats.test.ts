@@ -130,3 +130,16 @@ test('source order holds for long folds at either end, and changes no function',
   const code = 'local o = { b: 1, a: 2 }; [std.objectFields(o), std.toString(o), std.manifestYamlDoc(o)]';
   assert.equal(render({ preserveOrder: true }, code), render({}, code));
 });
+
+test('source order survives JSON files, and builtins that copy objects', () => {
+  const importer = { import: () => ({ contents: '{ "b": 1, "2": 2, "1": 3 }', foundAt: 'a.json' }) };
+  const names = (code) =>
+    render({ importer, preserveOrder: true }, code)
+      .match(/\w+(?=":)/g)
+      .join();
+  assert.equal(names('import "a.json"'), 'b,2,1');
+  assert.equal(names('std.prune({ z: 1, n: null, a: { y: 1, b: 2 } })'), 'z,a,y,b');
+  assert.equal(names('std.mergePatch({ z: 1, m: 2, a: 3 }, { y: 4, m: null, b: 5, z: 6 })'), 'z,a,y,b');
+  assert.equal(names('std.mapWithKey(function(key, value) value, { z: 1, a: 2 })'), 'z,a');
+  assert.equal(names('std.objectRemoveKey({ z: 1, m: 2, a: 3 }, "m")'), 'z,a');
+});

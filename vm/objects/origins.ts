@@ -1,0 +1,33 @@
+// Some builtins make an object out of others. `--preserve-order` and `explain` need to know out of which.
+
+import { currentSession } from '../session.ts';
+import type { JsonnetObject, Lazy } from '../values.ts';
+import { shapeOf } from './arrange.ts';
+import { dataObject } from './construct.ts';
+import { inSourceOrder } from './source-order.ts';
+
+export interface Origin {
+  readonly builtin: string;
+  /** Lowest first. */
+  readonly sources: readonly JsonnetObject[];
+}
+
+const origins = new WeakMap<JsonnetObject, Origin>();
+
+/** A `dataObject` whose names are all visible in its sources. */
+export function derivedObject(names: readonly string[], values: Lazy[], origin: Origin): JsonnetObject {
+  if (!currentSession().host.keepsOrigins) return dataObject(names, values);
+  const byName = new Map(names.map((name, index) => [name, values[index]]));
+  const written = new Set(origin.sources.flatMap((source) => inSourceOrder(shapeOf(source)).names));
+  const ordered = [...written].filter((name) => byName.has(name));
+  const object = dataObject(
+    ordered,
+    ordered.map((name) => byName.get(name) as Lazy),
+  );
+  origins.set(object, origin);
+  return object;
+}
+
+export function originOf(leaf: JsonnetObject): Origin | undefined {
+  return origins.get(leaf);
+}
