@@ -43,7 +43,7 @@ export function contributionsTo(object: JsonnetObject, name: string): Contributi
       if (origin === undefined) {
         contributions.push({
           standing: !isLive ? 'overridden' : contributions.length === 0 ? 'winning' : 'merged',
-          place: field === null ? null : { source: sourceOf(definition), span: field },
+          place: field === null || field.start === field.end ? null : { source: sourceOf(definition), span: field },
           through,
           reference: () => referenceOf(owner, definition),
         });

@@ -87,6 +87,6 @@ test("explain gives the manual's report, and works in the dialects", (context) =
   const manual = readFileSync(join(ROOT, 'docs/debugging.md'), 'utf8');
   const [, file, path, report] = /^\$ bytesonnet explain (\S+) '(.*)'\n([^`]*)/m.exec(manual);
   assert.equal(box.run('bytesonnet', ['explain', file, path], { cwd: ROOT }).stdout, report);
-  assert.match(box.run('bytesonnet', ['explain', 'a.cjson', 'b']).stdout, /^b = 1\n\n +winning +a\.cjson:3\n/);
+  assert.match(box.run('bytesonnet', ['explain', 'a.cjson', 'b']).stdout, /^b = 1\n\n +winning +a\.cjson:2\n/);
   assert.match(box.run('bytesonnet', ['explain', 'a.cjson', 'b[']).stderr, /is not a path/);
 });
