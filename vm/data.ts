@@ -3,8 +3,10 @@
 import { fail } from './failure.ts';
 import { listOf } from './lists.ts';
 import { readyObject } from './objects/construct.ts';
+import { currentSession } from './session.ts';
 import { wellFormed } from './strings.ts';
 import type { Value } from './values.ts';
+import { parseJsonInOrder, writtenOrders } from './written-order.ts';
 
 const SURROGATE_ESCAPE = /\\u[dD][89a-fA-F]/;
 
@@ -15,6 +17,7 @@ export interface Converted {
 
 export function fromData(data: unknown, mayHaveLoneSurrogates: boolean): Converted {
   const root = [data];
+  const keepsOrder = currentSession()?.host.keepsOrigins;
   let keyCount = 0;
   // Containers are made first and their members converted in place later, so depth costs no stack.
   const pending: unknown[][] = [root];
@@ -31,8 +34,10 @@ export function fromData(data: unknown, mayHaveLoneSurrogates: boolean): Convert
         pending.push(items);
       } else if (member !== null && typeof member === 'object') {
         const record = mayHaveLoneSurrogates ? withWellFormedKeys(member) : member;
-        const values = Object.values(record) as Value[];
-        members[index] = readyObject(Object.keys(record), values);
+        const written = keepsOrder ? writtenOrders.get(member) : undefined;
+        const names = written === undefined ? Object.keys(record) : [...new Set(written.map(wellFormed))];
+        const values = written === undefined ? Object.values(record) : names.map((name) => (record as never)[name]);
+        members[index] = readyObject(names, values as Value[]);
         keyCount += values.length;
         pending.push(values);
       }
@@ -47,7 +52,9 @@ function withWellFormedKeys(record: object): object {
 
 /** Throws what `JSON.parse` throws. */
 export function fromJson(text: string): Value {
-  return fromData(JSON.parse(text), SURROGATE_ESCAPE.test(text)).value;
+  const data: unknown = JSON.parse(text);
+  return fromData(currentSession().host.keepsOrigins ? parseJsonInOrder(text) : data, SURROGATE_ESCAPE.test(text))
+    .value;
 }
 
 /**

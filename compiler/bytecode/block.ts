@@ -88,7 +88,7 @@ export function blockOf(unit: Unit, node: ast.Node, level: number, role: Role, n
     const template = new ObjectTemplate(unit, node.kind === 'Object' ? desugarObject(node) : node, level);
     block.payload = template;
     if (template.computedCount === 0) block.form = Form.Object;
-  } else if (node.kind === 'Array' && node.elements.length <= SHORT_ARRAY) {
+  } else if (node.kind === 'Array' && node.elements.length <= SHORT_ARRAY && node.elements[0]?.kind !== 'Array') {
     block.form = Form.Array;
     block.payload = blocksOf(unit, node.elements, level, Role.Element, unset);
   } else if (node.kind === 'Function') {

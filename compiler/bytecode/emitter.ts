@@ -19,6 +19,8 @@ export function emit(block: Block): void {
   emitter.finish(block);
 }
 
+type Link = ast.Apply | ast.Binary | ast.Index;
+
 const NO_NAMES: readonly string[] = [];
 const BOOLEAN_OPERATORS = new Set(['==', '!=', '<', '<=', '>', '>=', 'in', '&&', '||']);
 
@@ -95,13 +97,9 @@ class Emitter extends Assembler {
         else this.write(Op.Std);
         break;
       case 'Index':
-        this.index(node);
-        break;
       case 'Apply':
-        this.call(node);
-        break;
       case 'Binary':
-        this.operands(node);
+        this.leftEdge(node);
         break;
       case 'DesugaredObject':
       case 'Function': {
@@ -178,7 +176,6 @@ class Emitter extends Assembler {
       this.write(Op.StdFunction, null, this.constant(builtin));
       return;
     }
-    this.expression(node.target, false);
     if (typeof node.index === 'string') {
       this.write(Op.Field, node, this.name(node.index));
       return;
@@ -209,13 +206,32 @@ class Emitter extends Assembler {
     this.write(node.kind === 'InSuper' ? Op.InSuper : Op.SuperIndex, node, hops);
   }
 
-  /** Walks down the left edge of `a + b + c ...` in a loop. */
-  private operands(root: ast.Binary): void {
+  /** Walks down the left edge of `a + b + c` or `a.b(c)[d]` in a loop. Each link then finds its first operand in the register. */
+  private leftEdge(root: Link): void {
     const spine = [root];
-    let left = desugarNode(root.left);
-    for (; left.kind === 'Binary'; left = desugarNode(left.left)) spine.push(left);
-    this.expression(left, false);
-    for (let index = spine.length - 1; index >= 0; index--) this.operator(spine[index]);
+    for (let first = this.firstOperand(root); first !== null; ) {
+      const node = desugarNode(first);
+      if (node.kind !== 'Binary' && node.kind !== 'Index' && (node.kind !== 'Apply' || node.tailStrict)) {
+        this.expression(node, false);
+        break;
+      }
+      spine.push(node);
+      first = this.firstOperand(node);
+    }
+    for (let index = spine.length - 1; index >= 0; index--) {
+      const link = spine[index];
+      if (link.kind === 'Index') this.index(link);
+      else if (link.kind === 'Apply') this.call(link);
+      else this.operator(link);
+    }
+  }
+
+  private firstOperand(node: Link): ast.Node | null {
+    if (node.kind === 'Binary') return node.left;
+    if (node.kind === 'Index') return namedBuiltin(node, this.unit) === undefined ? node.target : null;
+    const builtin = directBuiltin(node, this.unit);
+    if (builtin === undefined) return node.target;
+    return builtin.parameters[0]?.lazy ? null : (node.positional[0] ?? null);
   }
 
   /** The left operand is in the register. */
@@ -239,7 +255,6 @@ class Emitter extends Assembler {
   private call(node: ast.Apply): void {
     const builtin = directBuiltin(node, this.unit);
     if (builtin === undefined) {
-      this.expression(node.target, false);
       this.write(Op.Call, node, this.callSite(node));
       return;
     }
@@ -250,7 +265,6 @@ class Emitter extends Assembler {
         if (index > 0) this.write(Op.Push);
         this.write(Op.Delay, null, this.constant(blockOf(this.unit, argument, this.level, Role.Argument, '')));
       } else if (index > 0) this.pushThen(argument);
-      else this.expression(argument, false);
     }
     this.write(Op.Builtin1 + positional.length - 1, node, this.constant(builtin));
   }

@@ -14,6 +14,7 @@ for (const [name, text, value] of [
   ['branches', `${'if false then 0\nelse '.repeat(LONG)}1`, 1],
   ['assertions', `${'assert true;\n'.repeat(LONG)}1`, 1],
   ['extensions', `${OBJECT}o${' {}'.repeat(LONG)}.n`, 1],
+  ['calls', `${OBJECT}o${'.f(1)'.repeat(LONG)}.n`, 1],
   ['calls and indexes', `${OBJECT}local unused = o${".f(1).a['a' + ''][1:]".repeat(LONG / 5)}; 1`, 1],
 ]) {
   test(`long is not deep: ${name}`, () => {

@@ -1,5 +1,6 @@
 // From nodes to JSON data: aliases, merge keys, and the limits on both.
 
+import { writtenOrders } from '../../vm/written-order.ts';
 import { MAXIMUM_DEPTH, tooDeep, YamlError } from './error.ts';
 import { fieldName } from './keys.ts';
 import { STANDARD_TAG_PREFIX, type YamlNode } from './nodes.ts';
@@ -116,24 +117,27 @@ class Builder {
 
   private buildMapping(children: readonly YamlNode[], depth: number): Fields {
     const fields: Fields = Object.create(null);
+    const names: string[] = [];
     for (let index = 0; index < children.length; index += 2) {
       const keyNode = children[index];
       if (isMergeKey(keyNode)) {
-        this.merge(fields, keyNode, children[index + 1], depth);
+        this.merge(fields, names, keyNode, children[index + 1], depth);
         continue;
       }
       const key = this.build(keyNode, depth);
       if (typeof key === 'object' && key !== null) throw new YamlError(keyNode.line, 'a collection cannot be a key');
       const name = typeof key === 'string' ? key : fieldName(key);
       const value = this.buildData(children[index + 1], depth);
+      names.push(name ?? UNUSABLE_KEY);
       if (name !== undefined) fields[name] = value;
       else fields[UNUSABLE_KEY] = this.unrepresentable(keyNode, `${key} cannot be a key`);
     }
+    if (names.some((name) => name[0] <= '9')) writtenOrders.set(fields, names);
     return fields;
   }
 
   /** Unlike in the specification, merged fields replace those written above the `<<`. */
-  private merge(fields: Fields, key: YamlNode, source: YamlNode, depth: number): void {
+  private merge(fields: Fields, names: string[], key: YamlNode, source: YamlNode, depth: number): void {
     if (key.anchor !== '') this.build(key, depth);
     const value = this.build(source, depth);
     const mappings = source.kind === 'sequence' ? (value as Value[]).toReversed() : [value];
@@ -141,6 +145,7 @@ class Builder {
       if (typeof mapping !== 'object' || mapping === null || Object.getPrototypeOf(mapping) !== null) {
         throw new YamlError(source.line, '"<<" needs a mapping, or a sequence of mappings');
       }
+      for (const name of writtenOrders.get(mapping) ?? Object.keys(mapping)) if (!(name in fields)) names.push(name);
       Object.assign(fields, mapping);
     }
   }

@@ -7,6 +7,9 @@ import { assertionsOf, Definition, Listing, type Shape } from './shape.ts';
 /** A shape forgets its extensions past this many, so that a long-lived library does not hold on to all its users. */
 const MOST_EXTENSIONS = 2048;
 
+/** Likewise, it does not keep every name that was looked for in vain. */
+const MOST_MISSES = 1024;
+
 export function shapeOfLeaf(layer: Layer): ChainShape {
   layer.alone ??= new ChainShape(null, layer);
   return layer.alone;
@@ -67,7 +70,7 @@ export class ChainShape implements Shape {
     let definition = this.found.get(name);
     if (definition === undefined) {
       definition = this.flags & ObjectFlag.HasRemovals ? findReadable(this, name) : this.search(name);
-      this.found.set(name, definition);
+      if (definition !== null || this.found.size < MOST_MISSES) this.found.set(name, definition);
     }
     return definition;
   }

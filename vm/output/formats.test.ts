@@ -138,6 +138,8 @@ test('source order survives JSON files, and builtins that copy objects', () => {
       .match(/\w+(?=":)/g)
       .join();
   assert.equal(names('import "a.json"'), 'b,2,1');
+  assert.equal(names('std.parseJson(importstr "a.json")'), 'b,2,1');
+  assert.equal(names('std.parseYaml("b: 1\\n404: 2\\n200: 3")'), 'b,404,200');
   assert.equal(names('std.prune({ z: 1, n: null, a: { y: 1, b: 2 } })'), 'z,a,y,b');
   assert.equal(names('std.mergePatch({ z: 1, m: 2, a: 3 }, { y: 4, m: null, b: 5, z: 6 })'), 'z,a,y,b');
   assert.equal(names('std.mapWithKey(function(key, value) value, { z: 1, a: 2 })'), 'z,a');
