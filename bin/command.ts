@@ -43,7 +43,11 @@ export function main(command: Command, words: readonly string[]): void {
   try {
     const mayBeBazel = words.some((word) => word[0] === '@' || word === WORKER_FLAG);
     if (mayBeBazel && EVALUATORS.includes(command.name())) loadWorker().runForBazel(command, words);
-    else parse(command, words);
+    else {
+      parse(command, words);
+      // All has been written, and tearing the heap down would only take time.
+      if (words[0] !== 'build' || command.name() !== 'bytesonnet') process.exit();
+    }
   } catch (error) {
     process.exitCode = report(error);
   }

@@ -1,33 +1,56 @@
 // A command runs for a moment and is gone, and V8's defaults are for programs that stay.
 //
 // - Inlining makes optimised code a little faster, but so much slower to make that most of it comes too late.
+// - On Node 20, replacing a running loop compiles the dispatch loop over and over, and can get stuck undoing its work.
+//   Without it, a lone loop of a million turns is a quarter slower. Pretenuring throws the optimised parser away.
 // - Nearly all that a program allocates early stays alive, so the young generation should reach its full size at once.
+//   A larger one than Node's 16 MiB would gain a sixth on real trees, but only Node's own command line can ask for it.
+// - V8's four helper threads are busy optimising for most of a run, and on few cores they crowd out the main thread.
 //
-// Changing when V8 optimises, dropping compiler passes, and serial or concurrent collection each gained nothing.
+// Changing when V8 optimises, dropping compiler passes, and serial or concurrent collection gained nothing.
+
+import { readdirSync, readFileSync } from 'node:fs';
 
 /** By V8's major version, since an unknown flag is complained of. Each set was measured; other versions are left alone. */
 const FLAGS: Record<string, string> = {
-  11: '--no-turbo-inlining --semi-space-growth-factor=32',
+  11: '--no-turbo-inlining --no-use-osr --no-allocation-site-pretenuring --semi-space-growth-factor=32',
   13: '--no-maglev-inlining --no-turbo-inlining --semi-space-growth-factor=32',
 };
 
-interface Engine {
-  setFlagsFromString(flags: string): void;
+const MAJOR = Number.parseInt(process.versions.v8, 10);
+const LOW_PRIORITY = 10;
+
+/** Returns a number that stands for V8's version and flags, both of which a code cache must match. */
+export function tuneEngine(): number {
+  const engine = builtIn<typeof import('node:v8')>('v8');
+  if (MAJOR in FLAGS) engine.setFlagsFromString(FLAGS[MAJOR]);
+  if (process.platform === 'linux') putMainThreadFirst();
+  return engine.cachedDataVersionTag();
 }
 
-export function tuneEngine(): void {
-  const major = Number.parseInt(process.versions.v8, 10);
-  if (major in FLAGS) (major === 11 ? quickEngine() : (require('node:v8') as Engine)).setFlagsFromString(FLAGS[major]);
+/**
+ * On Linux each thread has a priority of its own, and those that start later take the main thread's. On a busy machine
+ * the helpers would starve while the main thread waits for them, so this is done only if nothing else is running.
+ */
+function putMainThreadFirst(): void {
+  try {
+    if (!readFileSync('/proc/loadavg', 'utf8').includes(' 1/')) return;
+    const system = builtIn<{ setPriority(thread: number, priority: number, errors: object): void }>('os');
+    for (const thread of readdirSync('/proc/self/task').map(Number)) {
+      if (thread !== process.pid) system.setPriority(thread, LOW_PRIORITY, {});
+    }
+  } catch {}
 }
 
 /** `node:v8` loads streams and more, which takes a tenth as long as starting Node. Node 20 has a shorter way. */
-function quickEngine(): Engine {
+function builtIn<Module>(name: 'v8' | 'os'): Module {
+  if (MAJOR !== 11) return require(`node:${name}`);
   const { noDeprecation } = process;
   process.noDeprecation = true;
   try {
-    return (process as unknown as { binding(name: 'v8'): Engine }).binding('v8');
+    return (process as unknown as { binding(name: string): Module }).binding(name);
   } catch {
-    return { setFlagsFromString: () => {} };
+    return require(`node:${name}`);
   } finally {
     process.noDeprecation = noDeprecation;
   }

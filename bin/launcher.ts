@@ -7,6 +7,7 @@ import { tuneEngine } from './engine-flags.ts';
 
 declare const BUNDLE: string;
 
+const engineTag = tuneEngine();
 const folder = `${__dirname}/bundles`;
 const loaded = new Map<string, unknown>();
 
@@ -20,13 +21,20 @@ load.resolve = (name: string): string => (name.startsWith('./') ? folder + name.
 
 function runBundle(filename: string): unknown {
   const source = readFileSync(filename);
-  const cachePath = `${filename}.${process.versions.v8}.cache`;
-  const cachedData = readCache(cachePath, source);
-  const script = new Script(`(function (module, require, __dirname) {${source}\n})`, { filename, cachedData });
-  if (cachedData === undefined) process.on('exit', () => writeCache(cachePath, source, script));
+  let script = compile(filename, source, process.versions.v8);
+  // V8 takes a cache only under the flags that it was made with, and the user may have given others.
+  if (script.cachedDataRejected) script = compile(filename, source, engineTag);
   const bundle = { exports: {} };
   script.runInThisContext()(bundle, load, folder);
   return bundle.exports;
+}
+
+function compile(filename: string, source: Buffer, tag: string | number): Script {
+  const cachePath = `${filename}.${tag}.cache`;
+  const cachedData = readCache(cachePath, source);
+  const script = new Script(`(function (module, require, __dirname) {${source}\n})`, { filename, cachedData });
+  if (cachedData === undefined) process.on('exit', () => writeCache(cachePath, source, script));
+  return script;
 }
 
 /**
@@ -55,5 +63,4 @@ function writeCache(path: string, source: Buffer, script: Script): void {
   } catch {}
 }
 
-tuneEngine();
 load(BUNDLE);

@@ -11,6 +11,8 @@ const loadChild = (): typeof import('./child.ts') => require('./child.ts');
 export const MEBIBYTE = 2 ** 20;
 /** The least heap that Node gives itself. Below it there is no need to load `node:v8` and ask. */
 const SURELY_FITS = 96 * MEBIBYTE;
+/** A look costs a fifth of a millisecond, so a small heap is not looked at each time. */
+const TURNS_PER_LOOK = 8;
 /** V8 counts the young generation into the heap's limit, but aborts when the old one is full. */
 const YOUNG_GENERATION = 48 * MEBIBYTE;
 
@@ -45,9 +47,13 @@ export function isHeapAbort(lastWords: string): boolean {
 export function heapGuard(): () => void {
   const isSetByUser = /max[-_](old[-_]space|heap)/.test(`${process.env.NODE_OPTIONS} ${process.execArgv}`);
   let limits: { heap: number; machine: number } | undefined;
+  let turn = 0;
+  let isFarOff = !isSetByUser;
   return () => {
+    if (isFarOff && ++turn % TURNS_PER_LOOK !== 0) return;
     const { heapUsed, rss } = process.memoryUsage();
-    if (!isSetByUser && heapUsed < SURELY_FITS && rss < 4 * SURELY_FITS) return;
+    isFarOff = !isSetByUser && heapUsed < SURELY_FITS && rss < 4 * SURELY_FITS;
+    if (isFarOff) return;
     limits ??= {
       heap: (require('node:v8') as typeof import('node:v8')).getHeapStatistics().heap_size_limit - YOUNG_GENERATION,
       machine: usableMemory(),

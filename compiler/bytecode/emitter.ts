@@ -1,6 +1,6 @@
 // Turns one block into instructions. The blocks inside it are only created here; each waits for its own first run.
 
-import { directBuiltin, namedBuiltin } from '../analysis/builtins.ts';
+import { type BuiltinSignature, directBuiltin, namedBuiltin } from '../analysis/builtins.ts';
 import { type CoreNode, desugarNode, desugarObject } from '../analysis/desugar.ts';
 import type { Binding, FrameLayout } from '../analysis/slots.ts';
 import { firstForced } from '../analysis/strictness.ts';
@@ -12,6 +12,7 @@ import type { Unit } from './unit.ts';
 
 export function emit(block: Block): void {
   const node = block.node as ast.Node;
+  edgeSize = 0;
   const emitter = new Emitter(block.unit, block.level);
   if (block.form === Form.Function) emitter.functionBody(node as ast.FunctionLiteral);
   else if (block.payload instanceof ObjectTemplate) emitter.computedObjectBody(block.payload);
@@ -20,6 +21,10 @@ export function emit(block: Block): void {
 }
 
 type Link = ast.Apply | ast.Binary | ast.Index;
+
+/** A stack of the links whose first operand is being emitted, each followed by the builtin that it names. */
+const edge: (Link | BuiltinSignature | undefined)[] = [undefined];
+let edgeSize = 0;
 
 const NO_NAMES: readonly string[] = [];
 const BOOLEAN_OPERATORS = new Set(['==', '!=', '<', '<=', '>', '>=', 'in', '&&', '||']);
@@ -170,8 +175,7 @@ class Emitter extends Assembler {
     }
   }
 
-  private index(node: ast.Index): void {
-    const builtin = namedBuiltin(node, this.unit);
+  private index(node: ast.Index, builtin: BuiltinSignature | undefined): void {
     if (builtin !== undefined) {
       this.write(Op.StdFunction, null, this.constant(builtin));
       return;
@@ -208,30 +212,33 @@ class Emitter extends Assembler {
 
   /** Walks down the left edge of `a + b + c` or `a.b(c)[d]` in a loop. Each link then finds its first operand in the register. */
   private leftEdge(root: Link): void {
-    const spine = [root];
-    for (let first = this.firstOperand(root); first !== null; ) {
+    const mark = edgeSize;
+    for (let link = root; ; ) {
+      let builtin: BuiltinSignature | undefined;
+      let first: ast.Node | undefined;
+      if (link.kind === 'Binary') first = link.left;
+      else {
+        builtin = link.kind === 'Index' ? namedBuiltin(link, this.unit) : directBuiltin(link, this.unit);
+        if (builtin === undefined) first = link.target;
+        else if (link.kind === 'Apply' && !builtin.parameters[0].lazy) first = link.positional[0];
+      }
+      edge[edgeSize++] = link;
+      edge[edgeSize++] = builtin;
+      if (first === undefined) break;
       const node = desugarNode(first);
-      if (node.kind !== 'Binary' && node.kind !== 'Index' && (node.kind !== 'Apply' || node.tailStrict)) {
+      if (node.kind === 'Binary' || node.kind === 'Index' || (node.kind === 'Apply' && !node.tailStrict)) link = node;
+      else {
         this.expression(node, false);
         break;
       }
-      spine.push(node);
-      first = this.firstOperand(node);
     }
-    for (let index = spine.length - 1; index >= 0; index--) {
-      const link = spine[index];
-      if (link.kind === 'Index') this.index(link);
-      else if (link.kind === 'Apply') this.call(link);
+    while (edgeSize > mark) {
+      const builtin = edge[--edgeSize] as BuiltinSignature | undefined;
+      const link = edge[--edgeSize] as Link;
+      if (link.kind === 'Index') this.index(link, builtin);
+      else if (link.kind === 'Apply') this.call(link, builtin);
       else this.operator(link);
     }
-  }
-
-  private firstOperand(node: Link): ast.Node | null {
-    if (node.kind === 'Binary') return node.left;
-    if (node.kind === 'Index') return namedBuiltin(node, this.unit) === undefined ? node.target : null;
-    const builtin = directBuiltin(node, this.unit);
-    if (builtin === undefined) return node.target;
-    return builtin.parameters[0]?.lazy ? null : (node.positional[0] ?? null);
   }
 
   /** The left operand is in the register. */
@@ -252,8 +259,7 @@ class Emitter extends Assembler {
     else this.write(Op.Binary, node, BINARY_SYMBOLS.indexOf(operator));
   }
 
-  private call(node: ast.Apply): void {
-    const builtin = directBuiltin(node, this.unit);
+  private call(node: ast.Apply, builtin: BuiltinSignature | undefined): void {
     if (builtin === undefined) {
       this.write(Op.Call, node, this.callSite(node));
       return;
