@@ -30,9 +30,11 @@ export const parsing: Builtins = {
   'parseJson(str)': (value: Value) => {
     const text = asString(value);
     burn(text.length >> 6);
-    if (text.length > 2 * DEEPEST_JSON) checkJsonDepth(text);
     try {
-      return fromJson(text);
+      const { value: parsed, depth } = fromJson(text);
+      if (depth > DEEPEST_JSON)
+        fail(`failed to parse JSON: arrays and objects are nested more than ${DEEPEST_JSON} deep`);
+      return parsed;
     } catch (error) {
       if (error instanceof SyntaxError) fail(`failed to parse JSON: ${error.message}`);
       if (error instanceof Failure && error.message === 'overflow') fail('failed to parse JSON: a number is too large');
@@ -52,21 +54,6 @@ export const parsing: Builtins = {
     }
   },
 };
-
-function checkJsonDepth(text: string): void {
-  let depth = 0;
-  let inString = false;
-  for (let at = 0; at < text.length; at++) {
-    const character = text[at];
-    if (character === '"') inString = !inString;
-    else if (character === '\\') at++;
-    else if (inString) continue;
-    else if (character === ']' || character === '}') depth--;
-    else if ((character === '[' || character === '{') && ++depth > DEEPEST_JSON) {
-      fail(`failed to parse JSON: arrays and objects are nested more than ${DEEPEST_JSON} deep`);
-    }
-  }
-}
 
 function parseDigits(value: Value, base: number, whenEmpty: string): number {
   demand(value, 'string', 'Expected string, got ');

@@ -13,37 +13,57 @@ const SURROGATE_ESCAPE = /\\u[dD][89a-fA-F]/;
 export interface Converted {
   value: Value;
   keyCount: number;
+  /** How deeply its containers nest. */
+  depth: number;
 }
 
 export function fromData(data: unknown, mayHaveLoneSurrogates: boolean): Converted {
   const root = [data];
-  const keepsOrder = currentSession()?.host.keepsOrigins;
-  let keyCount = 0;
-  // Containers are made first and their members converted in place later, so depth costs no stack.
-  const pending: unknown[][] = [root];
-  for (let members = pending.pop(); members !== undefined; members = pending.pop()) {
+  const converter = new Converter(mayHaveLoneSurrogates);
+  let depth = -1;
+  for (let level: unknown[][] = [root]; level.length > 0; level = converter.pending.splice(0)) {
+    for (let index = 0; index < level.length; index++) converter.convertMembers(level[index]);
+    depth++;
+  }
+  return { value: root[0] as Value, keyCount: converter.keyCount, depth };
+}
+
+/** Containers are made first and their members converted in place later, so depth costs no stack. */
+class Converter {
+  keyCount = 0;
+  readonly pending: unknown[][] = [];
+  private readonly mayHaveLoneSurrogates: boolean;
+  private readonly keepsOrder: boolean = currentSession()?.host.keepsOrigins;
+
+  constructor(mayHaveLoneSurrogates: boolean) {
+    this.mayHaveLoneSurrogates = mayHaveLoneSurrogates;
+  }
+
+  convertMembers(members: unknown[]): void {
     for (let index = 0; index < members.length; index++) {
       const member = members[index];
       if (typeof member === 'string') {
-        if (mayHaveLoneSurrogates) members[index] = wellFormed(member);
+        if (this.mayHaveLoneSurrogates) members[index] = wellFormed(member);
       } else if (typeof member === 'number') {
         if (!Number.isFinite(member)) fail('overflow');
-      } else if (Array.isArray(member)) {
-        const items = member.slice();
-        members[index] = listOf(items);
-        pending.push(items);
-      } else if (member !== null && typeof member === 'object') {
-        const record = mayHaveLoneSurrogates ? withWellFormedKeys(member) : member;
-        const written = keepsOrder ? writtenOrders.get(member) : undefined;
-        const names = written === undefined ? Object.keys(record) : [...new Set(written.map(wellFormed))];
-        const values = written === undefined ? Object.values(record) : names.map((name) => (record as never)[name]);
-        members[index] = readyObject(names, values as Value[]);
-        keyCount += values.length;
-        pending.push(values);
-      }
+      } else if (member !== null && typeof member === 'object') members[index] = this.container(member);
     }
   }
-  return { value: root[0] as Value, keyCount };
+
+  private container(data: object): Value {
+    if (Array.isArray(data)) {
+      const items = data.slice();
+      this.pending.push(items);
+      return listOf(items);
+    }
+    const record = this.mayHaveLoneSurrogates ? withWellFormedKeys(data) : data;
+    const written = this.keepsOrder ? writtenOrders.get(data) : undefined;
+    const names = written === undefined ? Object.keys(record) : [...new Set(written.map(wellFormed))];
+    const values = written === undefined ? Object.values(record) : names.map((name) => (record as never)[name]);
+    this.keyCount += values.length;
+    this.pending.push(values);
+    return readyObject(names, values as Value[]);
+  }
 }
 
 function withWellFormedKeys(record: object): object {
@@ -51,10 +71,9 @@ function withWellFormedKeys(record: object): object {
 }
 
 /** Throws what `JSON.parse` throws. */
-export function fromJson(text: string): Value {
+export function fromJson(text: string): Converted {
   const data: unknown = JSON.parse(text);
-  return fromData(currentSession().host.keepsOrigins ? parseJsonInOrder(text) : data, SURROGATE_ESCAPE.test(text))
-    .value;
+  return fromData(currentSession().host.keepsOrigins ? parseJsonInOrder(text) : data, SURROGATE_ESCAPE.test(text));
 }
 
 /**
@@ -75,12 +94,16 @@ export function fromJsonFile(text: string): Value | undefined {
 function countKeys(text: string): number {
   let count = 0;
   for (let colon = text.indexOf(':'); colon >= 0; colon = text.indexOf(':', colon + 1)) {
-    let at = colon - 1;
-    while (text.charCodeAt(at) <= 32) at--;
-    if (text.charCodeAt(at) !== 34) continue;
-    let backslashes = 0;
-    while (text.charCodeAt(at - 1 - backslashes) === 92) backslashes++;
-    if (backslashes % 2 === 0) count++;
+    if (followsQuote(text, colon)) count++;
   }
   return count;
+}
+
+function followsQuote(text: string, colon: number): boolean {
+  let at = colon - 1;
+  while (text.charCodeAt(at) <= 32) at--;
+  if (text.charCodeAt(at) !== 34) return false;
+  let backslashes = 0;
+  while (text.charCodeAt(at - 1 - backslashes) === 92) backslashes++;
+  return backslashes % 2 === 0;
 }
