@@ -26,8 +26,8 @@ function outcomeOfRun(succeeded: boolean, stdout: string, stderr: string): Outco
   return succeeded ? stdout : failure(stderr.replace(/^(?:TRACE: .*\n)*/, ''));
 }
 
-export function ourOutcome(program: string): Outcome {
-  const vm = new VM({ libraryPaths: [LIBRARY], onTrace: () => {} });
+export function ourOutcome(program: string, timeoutMs?: number): Outcome {
+  const vm = new VM({ libraryPaths: [LIBRARY], onTrace: () => {}, limits: { timeoutMs } });
   try {
     return vm.evaluateSnippet(program, { name: '<stdin>' });
   } catch (error) {

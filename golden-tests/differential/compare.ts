@@ -6,7 +6,12 @@ export type Verdict =
   | 'go-jsonnet crashed'
   | 'only go-jsonnet out of stack'
   | 'other fault of a call'
+  | 'timed out'
   | 'different';
+
+/** A generated program may square an array again and again, which would fill the memory of either evaluator. */
+const TIME_LIMIT_MS = 2000;
+const hasTimedOut = (outcome: Outcome): boolean => outcome.includes('The evaluation timed out');
 
 export function verdictOn(ours: Outcome, theirs: Outcome): Verdict {
   if (ours === theirs) return isFailure(ours) ? 'same error' : 'same output';
@@ -30,10 +35,13 @@ export function verdictAlone(program: string, ours: Outcome, reference: Referenc
 
 /** go-jsonnet stops at the first error, so a program that fails here gets a process of its own. The rest share one. */
 export function compareAll(programs: readonly string[], reference: Reference): Verdict[] {
-  const ours = programs.map(ourOutcome);
+  const ours = programs.map((program) => ourOutcome(program, TIME_LIMIT_MS));
   const together = reference.outcomesTogether(programs.filter((_, position) => !isFailure(ours[position])));
-  const apart = reference.outcomesApart(programs.filter((_, position) => isFailure(ours[position])));
+  const apart = reference.outcomesApart(
+    programs.filter((_, position) => isFailure(ours[position]) && !hasTimedOut(ours[position])),
+  );
   return ours.map((outcome, position) => {
+    if (hasTimedOut(outcome)) return 'timed out';
     const verdict = verdictOn(outcome, (isFailure(outcome) ? apart : together).shift() as Outcome);
     return verdict === 'different' && isFailure(outcome)
       ? verdictAlone(programs[position], outcome, reference)

@@ -39,6 +39,7 @@ try {
     const trees = Array.from({ length }, (_, offset) => generateProgram(new Random(seed, first + offset)));
     for (const [offset, verdict] of compareAll(trees.map(render), reference).entries()) {
       counts[verdict] = (counts[verdict] ?? 0) + 1;
+      if (verdict === 'timed out') console.log(`Program ${first + offset} timed out: ${render(trees[offset])}`);
       if (verdict === 'different') report(first + offset, trees[offset], reference);
     }
   }
