@@ -1,11 +1,10 @@
 // What all the commands share: go-jsonnet's way with flags, and how an error ends the process.
 
 import { Command, CommanderError, InvalidArgumentError } from 'commander';
-import { RuntimeError, StaticError } from '../api/errors.ts';
 import { formatError } from '../api/format-error.ts';
 import { writeMessage } from '../api/node/descriptors.ts';
 import { writeOutput } from '../api/node/output.ts';
-import { codeOf, UsageError } from '../api/node/system-error.ts';
+import { codeOf, isExpected } from '../api/node/system-error.ts';
 import { colorsErrors, isInteractive } from '../api/node/terminal.ts';
 import { JSONNET_VERSION, version } from '../api/version.ts';
 
@@ -66,8 +65,7 @@ export function report(error: unknown, maxTrace?: number): number {
 }
 
 export function describe(error: unknown, options: Parameters<typeof formatError>[1]): string {
-  const isExpected = error instanceof RuntimeError || error instanceof StaticError || error instanceof UsageError;
-  return (isExpected ? '' : 'INTERNAL ERROR: ') + formatError(error, options);
+  return (isExpected(error) ? '' : 'INTERNAL ERROR: ') + formatError(error, options);
 }
 
 /** `-abc` means `-a -b -c`, even where `-a` takes a value: `-Je lib` is not `-J e lib`. */

@@ -33,7 +33,7 @@ class Converter {
   keyCount = 0;
   readonly pending: unknown[][] = [];
   private readonly mayHaveLoneSurrogates: boolean;
-  private readonly keepsOrder: boolean = currentSession()?.host.keepsOrigins;
+  private readonly keepsOrder: boolean = currentSession().host.keepsOrigins;
 
   constructor(mayHaveLoneSurrogates: boolean) {
     this.mayHaveLoneSurrogates = mayHaveLoneSurrogates;

@@ -137,31 +137,18 @@ function isGood({ status }: Pick<EntryResult, 'status'>): boolean {
 
 /** Without the options that are not about evaluation, so that they can be hashed and sent to a thread. */
 function settingsIn(options: BuildOptions): Settings {
-  const {
-    libraryPaths,
-    maxStack,
-    maxTrace,
-    stringOutput,
-    trailingNewline,
-    format,
-    preserveOrder,
-    natives,
-    limits,
-    extVars,
-    tlas,
-  } = options;
   return {
-    libraryPaths,
-    maxStack,
-    maxTrace,
-    stringOutput,
-    trailingNewline,
-    format,
-    preserveOrder,
-    natives,
-    limits,
-    extVars,
-    tlas,
+    libraryPaths: options.libraryPaths,
+    maxStack: options.maxStack,
+    maxTrace: options.maxTrace,
+    stringOutput: options.stringOutput,
+    trailingNewline: options.trailingNewline,
+    format: options.format,
+    preserveOrder: options.preserveOrder,
+    natives: options.natives,
+    limits: options.limits,
+    extVars: options.extVars,
+    tlas: options.tlas,
   } satisfies Record<keyof Settings, unknown>;
 }
 

@@ -1,7 +1,6 @@
 // Renders one entry after another on one VM, which shares compiled files and evaluated libraries between them, and
 // lets go of what is no longer used.
 
-import { RuntimeError, StaticError } from '../../errors.ts';
 import { formatError } from '../../format-error.ts';
 import { factOf } from '../cache/facts.ts';
 import { Recorder, type StreamReader } from '../cache/recorder.ts';
@@ -9,7 +8,7 @@ import { checkInputFile } from '../input.ts';
 import { MEBIBYTE } from '../memory.ts';
 import { dialectOf, render } from '../render.ts';
 import { setVariables } from '../settings.ts';
-import { UsageError } from '../system-error.ts';
+import { isExpected } from '../system-error.ts';
 import { VM } from '../vm.ts';
 import { updateOutputs } from './outputs.ts';
 import type { Outcome, Referral, Reply, Setup, Task } from './task.ts';
@@ -69,8 +68,7 @@ export class Renderer {
       result = updateOutputs(task, rendering, check);
     } catch (error) {
       if (this.referral === 'memory') this.generation = null;
-      const isExpected = [RuntimeError, StaticError, UsageError].some((kind) => error instanceof kind);
-      const prefix = isExpected || !isEvaluating ? '' : 'INTERNAL ERROR: ';
+      const prefix = isExpected(error) || !isEvaluating ? '' : 'INTERNAL ERROR: ';
       result = { status: 'failed', outputs: [], error: prefix + formatError(error, errorStyle) };
     }
     const inputs = recorder.end();
