@@ -67,8 +67,8 @@ function frameOf(entry: TraceEntry): StackFrame | null {
     return { name: typeof member === 'number' ? `Array element ${member}` : `Field ${quote(member)}`, location: null };
   }
   const { block, address } = entry;
-  if (block.node === null) return null;
-  const { start, end } = block.unit.spanAt(address) ?? block.node;
+  if (block.node === 0) return null;
+  const { start, end } = block.unit.tree.span(block.unit.nodeAt(address) || block.node);
   return { name: describeBlock(block), location: block.unit.source.locate(start, end) };
 }
 
@@ -78,7 +78,7 @@ function outputPath(trace: readonly TraceEntry[]): string | undefined {
   for (const entry of trace) {
     if (typeof entry === 'string') continue;
     if ('member' in entry) path.push(entry.member);
-    else if (entry.block.node !== null) path.length = 0;
+    else if (entry.block.node !== 0) path.length = 0;
   }
   return path.length === 0 ? undefined : describePath(path.reverse());
 }

@@ -42,7 +42,7 @@ export class Profiler implements Observer {
   /** The VM's adapters, and unnamed expressions that merely ran late, count as part of whatever forced them. */
   enter(block: Block): void {
     const caller = this.charge();
-    const isNamed = block.form === Form.Function || (block.node !== null && block.role <= Role.Local);
+    const isNamed = block.form === Form.Function || (block.node !== 0 && block.role <= Role.Local);
     let call = isNamed ? caller.children.get(block) : caller;
     if (call === undefined) {
       call = new Call(block);
@@ -168,9 +168,9 @@ function addCost<Key>(costs: Map<Key, Cost>, key: Key, { selfMs, count }: Cost):
 
 function placeOf(block: Block | null): Place {
   if (block === null) return { name: '(entry and output)', source: null, offset: 0 };
-  if (block.node === null) return { name: describeBlock(block), source: null, offset: 0 };
+  if (block.node === 0) return { name: describeBlock(block), source: null, offset: 0 };
   const { source } = block.unit;
   const name =
     block.role === Role.File && block.form !== Form.Function ? `file <${source.name}>` : describeBlock(block);
-  return { name, source, offset: block.node.start };
+  return { name, source, offset: block.unit.tree.span(block.node).start };
 }

@@ -134,8 +134,8 @@ export class VM {
     node: Node,
     options: Omit<EvaluateOptions<As, Chunked>, 'dialect'> = {},
   ): Result<As, Chunked> {
-    const { root, source } = loadTrees().adoptTree(node);
-    return this.run((session) => delay(session.compileTree(root, source), null), this.outcome(options));
+    const tree = loadTrees().adoptTree(node);
+    return this.run((session) => delay(session.compileTree(tree), null), this.outcome(options));
   }
 
   /** The importer may answer with promises. Variables count as they stand at the call. */
@@ -319,8 +319,8 @@ function textOf(text: string, what: string): string {
 }
 
 function codeOfTree(node: Node): Code {
-  const { root, source } = loadTrees().adoptTree(node);
-  return new Code(null, () => currentSession().compileTree(root, source));
+  const tree = loadTrees().adoptTree(node);
+  return new Code(null, () => currentSession().compileTree(tree));
 }
 
 function lastPart(path: string): string {

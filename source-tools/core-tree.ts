@@ -6,6 +6,7 @@ import { resolve } from '../compiler/analysis/resolver.ts';
 import type { Source } from '../compiler/source.ts';
 import { StaticError } from '../compiler/static-error.ts';
 import type * as ast from '../compiler/syntax/ast.ts';
+import { addBindings, expand } from '../compiler/syntax/expand.ts';
 import { parse } from '../compiler/syntax/parser.ts';
 
 const loadDialectParser = (): typeof import('../compiler/dialects/parser.ts') =>
@@ -23,10 +24,12 @@ export interface CoreTree {
 
 /** Throws the file's first static error. */
 export function readCoreTree(source: Source): CoreTree {
-  const written = parse(source).root;
-  resolve(written, source);
+  const tree = parse(source);
+  resolve(tree);
+  const written = expand(tree);
+  addBindings(tree, written);
   const unplaced = new Set<ast.Span>();
-  const root = lowerTree(written, unplaced);
+  const root = lowerTree(written.root, unplaced);
   return { source, root, imports: topDown(root, partsOf).filter(isImport), unplaced };
 }
 

@@ -60,7 +60,7 @@ export function drive(steps: Step[]): Value {
   let uncounted = 0;
   const count = (step: Step, change: number): void => {
     if (!(step instanceof Activation)) return;
-    if (step.instruction() === Op.StrictCall || step.block.node === null) uncounted += change;
+    if (step.instruction() === Op.StrictCall || step.block.node === 0) uncounted += change;
     else frames += change;
   };
 

@@ -2,6 +2,7 @@
 
 import { Slot } from '../compiler/analysis/slots.ts';
 import type { CallSite, Signature } from '../compiler/bytecode/block.ts';
+import { emit } from '../compiler/bytecode/emitter.ts';
 import { fail } from './failure.ts';
 import { burn } from './fuel.ts';
 import { run } from './interpreter.ts';
@@ -14,6 +15,12 @@ export function signatureOf(closure: Closure): Signature {
   return closure.block.payload as Signature;
 }
 
+/** How many locals join a function's frame shows only as its body is emitted. */
+function sizeFrame(closure: Closure): number {
+  emit(closure.block);
+  return signatureOf(closure).frameSize;
+}
+
 /** Arguments go straight from the site into the new frame, and never cross the stack. */
 export function frameForSite(closure: Closure, site: CallSite, caller: Frame | null): Frame {
   const signature = closure.block.payload as Signature;
@@ -21,7 +28,7 @@ export function frameForSite(closure: Closure, site: CallSite, caller: Frame | n
   const count = values.length;
   if (names.length > 0 || count > signature.names.length || signature.wantsSite)
     return frameByPlan(closure, site, caller);
-  const frame: Frame = new Array(signature.frameSize);
+  const frame: Frame = new Array(signature.frameSize || sizeFrame(closure));
   frame[Slot.Parent] = closure.outer;
   for (let index = 0; index < count; index++) frame[Slot.First + index] = delay(values[index], caller);
   if (count < signature.names.length) fillDefaults(signature, frame, count);
@@ -36,7 +43,7 @@ function frameByPlan(closure: Closure, site: CallSite, caller: Frame | null): Fr
     site.plannedFor = signature;
   }
   const { values, slots } = site;
-  const frame: Frame = new Array(signature.frameSize);
+  const frame: Frame = new Array(signature.frameSize || sizeFrame(closure));
   frame[Slot.Parent] = closure.outer;
   for (let index = 0; index < values.length; index++) frame[slots[index]] = delay(values[index], caller);
   fillDefaults(signature, frame, 0);
@@ -47,7 +54,7 @@ function frameByPlan(closure: Closure, site: CallSite, caller: Frame | null): Fr
 /** The last of `values` go by `names`, and the rest by position. */
 export function frameFor(closure: Closure, values: readonly Lazy[], names: readonly string[]): Frame {
   const signature = signatureOf(closure);
-  const frame: Frame = new Array(signature.frameSize);
+  const frame: Frame = new Array(signature.frameSize || sizeFrame(closure));
   frame[Slot.Parent] = closure.outer;
   for (const [index, slot] of slotsFor(signature, values.length, names).entries()) frame[slot] = values[index];
   fillDefaults(signature, frame, 0);
@@ -84,7 +91,7 @@ function frameForNative(closure: Closure, first: Lazy, second: Lazy | undefined)
   const signature = closure.block.payload as Signature;
   const count = second === undefined ? 1 : 2;
   if (count > signature.names.length) tooMany(signature.names.length, count);
-  const frame: Frame = new Array(signature.frameSize);
+  const frame: Frame = new Array(signature.frameSize || sizeFrame(closure));
   frame[Slot.Parent] = closure.outer;
   frame[Slot.First] = first;
   if (second !== undefined) frame[Slot.First + 1] = second;

@@ -288,7 +288,6 @@ export function run(entry: Block, entryFrame: Frame | null, resumed: Activation 
           const callee = stack[sp - 1] as Closure;
           burn(1);
           frame = forceArguments(callee, value as unknown as Frame);
-          if (callee.block.start < 0) emit(callee.block);
           block = callee.block;
           code = block.unit.instructions;
           pool = block.unit.constants;

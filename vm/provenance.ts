@@ -1,8 +1,9 @@
 // Which definitions made a field's value. All is read from what evaluation has left behind in the object.
 
-import { blockOf, type ObjectTemplate, Role } from '../compiler/bytecode/block.ts';
+import { blockOf, Role } from '../compiler/bytecode/block.ts';
 import type { Source } from '../compiler/source.ts';
-import type { Node, ObjectField, Span } from '../compiler/syntax/ast.ts';
+import type { Span } from '../compiler/syntax/ast.ts';
+import { Cell, Kind, type NodeIndex } from '../compiler/syntax/tree.ts';
 import { delay, force } from './laziness.ts';
 import { shapeOf } from './objects/arrange.ts';
 import { LayerKind } from './objects/layer.ts';
@@ -39,11 +40,10 @@ export function contributionsTo(object: JsonnetObject, name: string): Contributi
       // A `super` in a branch that was not taken reads nothing.
       isLive &&= definition.constant !== undefined || owner.memo?.[definition.slot] !== undefined;
       const origin = originOf(leafOf(owner, definition));
-      const field = fieldOf(definition);
       if (origin === undefined) {
         contributions.push({
           standing: !isLive ? 'overridden' : contributions.length === 0 ? 'winning' : 'merged',
-          place: field === null || field.start === field.end ? null : { source: sourceOf(definition), span: field },
+          place: placeOf(definition),
           through,
           reference: () => referenceOf(owner, definition),
         });
@@ -55,7 +55,7 @@ export function contributionsTo(object: JsonnetObject, name: string): Contributi
           gather(source, isLive && (index === 0 || merges), [origin.builtin, ...through]);
         }
       }
-      isLive &&= field !== null && (field.plusSuper || readsSuper(field, name, definition));
+      isLive &&= definition.plusSuper || readsSuper(definition, name);
     }
   };
   gather(object, true, []);
@@ -74,30 +74,32 @@ function fieldIndex({ layer, index }: Definition): number {
   return layer.kind === LayerKind.Literal ? index : 0;
 }
 
-function fieldOf(definition: Definition): ObjectField | null {
-  return definition.layer.template?.node.fields[fieldIndex(definition)] ?? null;
-}
-
-function sourceOf(definition: Definition): Source {
-  return (definition.layer.template as ObjectTemplate).field(fieldIndex(definition)).unit.source;
+function placeOf(definition: Definition): Contribution['place'] {
+  const { template } = definition.layer;
+  if (template === null) return null;
+  const span = template.unit.tree.span(template.fields[fieldIndex(definition)]);
+  return span.start === span.end ? null : { source: template.unit.source, span };
 }
 
 /** Whether the field, or a local of its object, may read the field of its own name from `super`. */
-function readsSuper(field: ObjectField, name: string, { layer }: Definition): boolean {
-  const { layout, node } = layer.template as ObjectTemplate;
-  if (!field.bound || !layout?.readsSuper) return false;
-  const pending: unknown[] = [field.value, node.locals];
-  while (pending.length > 0) {
-    const part = pending.pop();
-    if (typeof part !== 'object' || part === null) continue;
-    const inner = part as Node;
-    if (inner.kind === 'SuperIndex' && inner.binding?.frame === layout) {
-      const { index } = inner;
-      if (typeof index === 'string' ? index === name : index.kind !== 'LiteralString' || index.value === name)
-        return true;
-    }
-    // The analyser's notes have no `kind`.
-    if (Array.isArray(part) || 'kind' in part) for (const member of Object.values(part)) pending.push(member);
+function readsSuper(definition: Definition, name: string): boolean {
+  const { template } = definition.layer;
+  if (!definition.bound || !template?.readsSuper) return false;
+  const { tree } = template.unit;
+  const { cells } = tree;
+  const readsName = (node: NodeIndex): boolean => {
+    const kind: Kind = cells[node];
+    if ((kind !== Kind.SuperMember && kind !== Kind.SuperIndex) || cells[node + Cell.Binding] !== template.node)
+      return false;
+    if (kind === Kind.SuperMember) return tree.name(node) === name;
+    const index = cells[node + Cell.First];
+    return cells[index] !== Kind.String || tree.string(index) === name;
+  };
+  // Each member stands after all that is inside it.
+  let node = cells[template.node + Cell.From];
+  for (const member of tree.list(cells[template.node + Cell.List])) {
+    const counts = cells[member] === Kind.ObjectLocal || member === template.fields[fieldIndex(definition)];
+    for (; node < member; node += Cell.Count) if (counts && readsName(node)) return true;
   }
   return false;
 }
@@ -105,13 +107,16 @@ function readsSuper(field: ObjectField, name: string, { layer }: Definition): bo
 /** It evaluates again what the field did, and all that this can force is known by now. */
 function referenceOf(object: JsonnetObject, definition: Definition): Reference | null {
   const { block, layer, bound, plusSuper, firstSlot } = definition;
-  const node = block?.node;
-  if (!block || node?.kind !== 'Index' || plusSuper || layer.kind !== LayerKind.Literal) return null;
+  if (!block || plusSuper || layer.kind !== LayerKind.Literal) return null;
+  const { node, unit } = block;
+  const { cells, words } = unit.tree;
+  if (cells[node] !== Kind.Member && cells[node] !== Kind.Index) return null;
   const frame = bound ? object.memo?.[firstSlot + layer.names.length] : leafOf(object, definition).captured;
-  const evaluate = (part: Node): Value =>
-    force(delay(blockOf(block.unit, part, block.level, Role.Argument, ''), frame as Frame));
-  const target = evaluate(node.target);
-  const key = typeof node.index === 'string' ? node.index : evaluate(node.index);
+  const evaluate = (part: NodeIndex): Value =>
+    force(delay(blockOf(unit, part, block.level, Role.Argument, ''), frame as Frame));
+  const target = evaluate(cells[node + Cell.Target]);
+  const key = cells[node] === Kind.Member ? words.text(cells[node + Cell.Second]) : evaluate(cells[node + Cell.Second]);
   if (!(target instanceof JsonnetObject) || !isText(key)) return null;
-  return { object: target, name: key.toString(), text: block.unit.source.text.slice(node.start, node.end) };
+  const { start, end } = unit.tree.span(node);
+  return { object: target, name: key.toString(), text: unit.source.text.slice(start, end) };
 }

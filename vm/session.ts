@@ -5,7 +5,7 @@ import { ImportKind } from '../compiler/bytecode/opcodes.ts';
 import { compile, compileTree } from '../compiler/compile.ts';
 import type { Source } from '../compiler/source.ts';
 import { StaticError } from '../compiler/static-error.ts';
-import type { Node } from '../compiler/syntax/ast.ts';
+import type { Tree } from '../compiler/syntax/tree.ts';
 import type { Builtin, Library } from './builtin.ts';
 import { fromJsonFile } from './data.ts';
 import { Failure } from './failure.ts';
@@ -129,9 +129,8 @@ export class Session {
     return compile(source, this.host.library.find);
   }
 
-  /** The tree becomes the compiler's, and is annotated. */
-  compileTree(root: Node, source: Source): Block {
-    return compileTree(root, source, this.host.library.find);
+  compileTree(tree: Tree): Block {
+    return compileTree(tree, this.host.library.find);
   }
 
   import(kind: ImportKind, from: string, path: string): Value {

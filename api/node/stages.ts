@@ -21,8 +21,8 @@ export function measureStages(entry: string, { libraryPaths }: { libraryPaths: s
 
   const trees: ReturnType<typeof parse>[] = [];
   const parseMs = time(() => trees.push(...sources.map((source) => parse(source))));
-  const analyseMs = time(() => trees.map(({ root }, index) => resolve(root, sources[index])));
-  const emitMs = time(() => [...blocks].filter(({ node }) => node !== null).map((block) => emit(block)));
+  const analyseMs = time(() => trees.map(resolve));
+  const emitMs = time(() => [...blocks].filter(({ node }) => node !== 0).map((block) => emit(block)));
 
   const vm = new VM({ libraryPaths, onTrace: () => {} });
   sessionAfter(vm, entry).forgetValues();

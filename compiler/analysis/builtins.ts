@@ -1,6 +1,6 @@
 // Binding `std.name` at compile time, wherever `std` is the real one.
 
-import type * as ast from '../syntax/ast.ts';
+import { Cell, Kind, type NodeIndex, type Tree } from '../syntax/tree.ts';
 
 /** What the compiler must know of a builtin to call it directly. The builtin itself goes into the pool. */
 export interface BuiltinSignature {
@@ -19,20 +19,25 @@ export interface BuiltinParameter {
 
 export type BuiltinLookup = (name: string) => BuiltinSignature | undefined;
 
-export interface HasBuiltins {
+export interface Program {
+  readonly tree: Tree;
   readonly findBuiltin: BuiltinLookup;
 }
 
-export function namedBuiltin(node: ast.Node, { findBuiltin }: HasBuiltins): BuiltinSignature | undefined {
-  if (node.kind !== 'Index' || node.target.kind !== 'Var' || node.target.binding) return undefined;
-  return typeof node.index === 'string' ? findBuiltin(node.index) : undefined;
+export function namedBuiltin(node: NodeIndex, program: Program): BuiltinSignature | undefined {
+  const { cells } = program.tree;
+  if (cells[node] !== Kind.Member) return undefined;
+  const target = cells[node + Cell.Target];
+  if (cells[target] !== Kind.Variable || cells[target + Cell.Binding] !== 0) return undefined;
+  return program.findBuiltin(program.tree.words.text(cells[node + Cell.Second]));
 }
 
 /** The builtin that a call can go to directly, which takes arguments that fit by position. */
-export function directBuiltin(call: ast.Apply, builtins: HasBuiltins): BuiltinSignature | undefined {
-  const builtin = namedBuiltin(call.target, builtins);
-  if (builtin === undefined || builtin.wantsSite || call.named.length > 0 || call.tailStrict) return undefined;
+export function directBuiltin(call: NodeIndex, program: Program): BuiltinSignature | undefined {
+  const { cells } = program.tree;
+  const builtin = namedBuiltin(cells[call + Cell.Target], program);
+  if (builtin === undefined || builtin.wantsSite || cells[call + Cell.Flags] !== 0) return undefined;
   const { parameters } = builtin;
-  const count = call.positional.length;
+  const count = cells[call + Cell.Third];
   return count === parameters.length || (count < parameters.length && parameters[count].optional) ? builtin : undefined;
 }

@@ -1,4 +1,4 @@
-// Desugars a whole tree at once, for the host. The compiler itself goes node by node.
+// Desugars a whole tree at once, for the host.
 
 import type * as ast from '../syntax/ast.ts';
 import { walk } from '../syntax/children.ts';
@@ -15,7 +15,7 @@ export function desugar(node: ast.Node): ast.Node {
     if (part.document) part.document.finalFodder = [];
     removeSugar(part);
   });
-  // The rewrites share nodes and lists, and leave room for annotations.
+  // The rewrites share nodes and lists.
   return copyTree(root, false);
 }
 

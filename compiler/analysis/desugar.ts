@@ -1,5 +1,5 @@
-// Sugar is removed one node at a time, as the emitter comes to it, so code that never runs is never desugared.
-// A result shares its parts with the original, annotations included.
+// Removes sugar for tools, one node at a time. A result shares its parts with the original. Evaluation has no need of
+// this: the emitter writes code for sugar directly.
 
 import type * as ast from '../syntax/ast.ts';
 
@@ -35,19 +35,11 @@ function isField(member: ast.Member): member is ast.ObjectField {
 }
 
 export function desugarObject(node: ast.ObjectLiteral | ast.ObjectComp): ast.DesugaredObject {
-  const { start, end, members, layout } = node;
+  const { start, end, members } = node;
   if (members.every(isField)) {
-    return { kind: 'DesugaredObject', start, end, fields: members, locals: NONE, asserts: NONE, layout };
+    return { kind: 'DesugaredObject', start, end, fields: members, locals: NONE, asserts: NONE };
   }
-  const object: ast.DesugaredObject = {
-    kind: 'DesugaredObject',
-    start,
-    end,
-    fields: [],
-    locals: [],
-    asserts: [],
-    layout,
-  };
+  const object: ast.DesugaredObject = { kind: 'DesugaredObject', start, end, fields: [], locals: [], asserts: [] };
   for (let index = 0; index < members.length; index++) {
     const member = members[index];
     if (member.kind === 'ObjectField') object.fields.push(member);
@@ -62,7 +54,7 @@ export function desugarObject(node: ast.ObjectLiteral | ast.ObjectComp): ast.Des
 
 /** `$std` is the standard library under a name that no program can shadow. */
 export function callStd({ start, end }: ast.Span, name: string, positional: ast.Node[]): ast.Apply {
-  const std: ast.Var = { kind: 'Var', start, end, name: '$std', binding: null };
+  const std: ast.Var = { kind: 'Var', start, end, name: '$std' };
   const target: ast.Index = { kind: 'Index', start, end, target: std, index: name };
   return { kind: 'Apply', start, end, target, positional, named: [], tailStrict: false };
 }

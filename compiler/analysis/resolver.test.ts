@@ -1,48 +1,43 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Source } from '../source.ts';
-import { allParts } from '../syntax/children.ts';
 import { parse } from '../syntax/parser.ts';
+import { Cell, Flag, Kind } from '../syntax/tree.ts';
 import { resolve } from './resolver.ts';
 
 function resolved(text) {
-  const source = new Source('t', text, '');
-  const { root } = parse(source);
-  resolve(root, source);
-  return root;
+  const tree = parse(new Source('t', text, ''));
+  resolve(tree);
+  return tree;
 }
 
-test('a variable is tied to the nearest binding', () => {
-  const root = resolved('local a = 1; [local a = 2; a, a]');
-  const [inner, outer] = root.body.elements;
-  assert.equal(inner.body.binding, inner.binds[0].binding);
-  assert.equal(outer.binding, root.binds[0].binding);
+function nodesOf({ cells }, kind) {
+  return [...cells.keys()].filter((node) => node > 0 && node % Cell.Count === 0 && cells[node] === kind);
+}
+
+/** Where each node of the kind finds what it refers to. */
+function bindingStarts(text, kind) {
+  const tree = resolved(text);
+  return nodesOf(tree, kind).map((node) => tree.span(tree.cells[node + Cell.Binding]).start);
+}
+
+test('a variable is tied to the nearest declaration that it can see', () => {
+  assert.deepEqual(bindingStarts('local a = 1; [local a = 2; a, a]', Kind.Variable), [20, 6]);
+  assert.deepEqual(bindingStarts('local a = 1; { [a]: a, local a = 2 }', Kind.Variable), [6, 29]);
+  assert.deepEqual(bindingStarts('local a = 1; [a for a in a for a in a]', Kind.Variable), [27, 6, 16]);
 });
 
-test('a local joins the frame of running code, and opens one in delayed code', () => {
-  const shares = (body) => {
-    const root = resolved(`function(p) ${body}`);
-    return allParts(root).find(({ kind }) => kind === 'LocalBind').binding.frame === root.layout;
-  };
-  assert.deepEqual(['p[local a = 1; a]', '(local a = 1; a).b', 'p[1:][local a = 1; a]'].map(shares), [
-    true,
-    true,
-    true,
-  ]);
-  assert.deepEqual(['p(local a = 1; a)', '[local a = 1; a]', 'p[local a = 1; a][1:]'].map(shares), [
-    false,
-    false,
-    false,
-  ]);
+test('a computed key stands outside its object', () => {
+  assert.deepEqual(bindingStarts('{ a: { [self.b]: self.c } }', Kind.Self), [0, 5]);
+  assert.deepEqual(bindingStarts('{ [{ a: $.b }.a]: { c: $.d } }', Kind.Dollar), [3, 0]);
 });
 
 test('only fields that depend on their object are bound', () => {
-  const { members } = resolved(
-    '{ local l = 1, a: 1, b: self.a, c: l, d: { e: self.f }, g: { h: $.a }, i: "a" in super }',
-  );
+  const tree = resolved('{ local l = 1, a: 1, b: self.a, c: l, d: { e: self.f }, g: { h: $.a }, i: "a" in super }');
+  const bound = nodesOf(tree, Kind.Field).filter((field) => tree.cells[field + Cell.Flags] & Flag.Bound);
   assert.deepEqual(
-    members.filter(({ bound }) => bound).map(({ key }) => key),
-    ['b', 'c', 'g', 'i'],
+    bound.map((field) => tree.name(field)),
+    ['b', 'c', 'e', 'g', 'i'],
   );
 });
 
@@ -61,6 +56,13 @@ test('scopes end where they should', () => {
 test('the first error is the leftmost', () => {
   assert.throws(() => resolved('a(b)[c] + d'), /t:1:1-2 Unknown variable: a/);
   assert.throws(() => resolved('std(b)[c] + d'), /Unknown variable: b/);
+});
+
+test('but in an object locals come first and keys last, and a comprehension is read from the inside', () => {
+  assert.throws(() => resolved('{ [a]: b, assert c, local l = d }'), /Unknown variable: d/);
+  assert.throws(() => resolved('{ [a]: 1, assert c }'), /Unknown variable: c/);
+  assert.throws(() => resolved('[1 for x in a if b]'), /Unknown variable: b/);
+  assert.throws(() => resolved('a + $'), /No top-level object found/);
 });
 
 test('an unknown variable gets the nearest name in scope', () => {

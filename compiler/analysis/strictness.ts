@@ -1,45 +1,37 @@
-import type * as ast from '../syntax/ast.ts';
-import { directBuiltin, type HasBuiltins } from './builtins.ts';
-import type { Binding } from './slots.ts';
+import { Cell, Kind, type NodeIndex } from '../syntax/tree.ts';
+import { directBuiltin, type Program } from './builtins.ts';
 
 /** Looking further would rarely pay, and would make a long chain of locals quadratic. */
 const FARTHEST = 12;
 
-/** The variable that an expression forces before it does anything else, if that is easy to see. */
-export function firstForced(root: ast.Node, builtins: HasBuiltins): Binding | null {
+/** The declaration of the variable that an expression forces before it does anything else, if that is easy to see. */
+export function firstForced(root: NodeIndex, program: Program): NodeIndex {
+  const { cells } = program.tree;
   let node = root;
   for (let steps = 0; steps < FARTHEST; steps++) {
-    switch (node.kind) {
-      case 'Var':
-        return node.binding ?? null;
-      case 'Index':
-        node = node.target;
+    switch (cells[node] as Kind) {
+      case Kind.Variable:
+        return cells[node + Cell.Binding];
+      case Kind.Local:
+        node = cells[node + Cell.Body];
         break;
-      case 'Apply': {
-        const builtin = directBuiltin(node, builtins);
-        node = builtin === undefined || builtin.parameters[0].lazy ? node.target : node.positional[0];
+      case Kind.Call: {
+        const builtin = directBuiltin(node, program);
+        node = cells[node + (builtin === undefined || builtin.parameters[0].lazy ? Cell.Target : Cell.Second)];
         break;
       }
-      case 'Binary':
-      case 'ApplyBrace':
-        node = node.left;
-        break;
-      case 'Conditional':
-      case 'Assert':
-        node = node.condition;
-        break;
-      case 'Local':
-        node = node.body;
-        break;
-      case 'Parens':
-        node = node.inner;
-        break;
-      case 'Unary':
-        node = node.operand;
+      case Kind.Member:
+      case Kind.Index:
+      case Kind.Binary:
+      case Kind.Conditional:
+      case Kind.Assert:
+      case Kind.Parens:
+      case Kind.Unary:
+        node = cells[node + Cell.First];
         break;
       default:
-        return null;
+        return 0;
     }
   }
-  return null;
+  return 0;
 }

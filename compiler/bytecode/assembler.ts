@@ -1,60 +1,82 @@
-import type { Span } from '../syntax/ast.ts';
+// Appends one block's instructions to its unit, and keeps count of the stack that they need. One block is written at a
+// time, so the state is in variables, which are quicker than properties until V8 has optimised a function.
+
+import type { NodeIndex } from '../syntax/tree.ts';
 import type { Block } from './block.ts';
 import { OPCODES, type Op } from './opcodes.ts';
 import type { Unit } from './unit.ts';
 
 const LONGEST_INSTRUCTION = 4;
+const LENGTHS = Int8Array.from(Object.values(OPCODES), (opcode) => 1 + opcode[1].length);
+const STACK_EFFECTS = Int8Array.from(Object.values(OPCODES), (opcode) => opcode[2]);
 
-/** Appends one block's instructions to its unit, and keeps count of the stack that they need. */
-export class Assembler {
-  readonly unit: Unit;
-  /** How many values are on the stack after the last instruction. */
+/** How many values are on the stack after the last instruction. */
+export let depth = 0;
+let deepest = 0;
+let unit: Unit;
+let pool: unknown[];
+let code: Int32Array;
+let capacity = 0;
+/** Where the next instruction goes. */
+let next = 0;
+
+export function beginBlock(target: Unit): void {
+  unit = target;
+  pool = target.constants;
+  code = target.instructions;
+  capacity = target.capacity;
+  next = target.length;
   depth = 0;
-  private deepest = 0;
-  private readonly start: number;
+  deepest = 0;
+}
 
-  constructor(unit: Unit) {
-    this.unit = unit;
-    this.start = unit.length;
-  }
+/** Returns the instruction's address. `node` is what a trace shows if it fails. */
+export function write(op: Op, node: NodeIndex = 0, first = 0, second = 0, third = 0): number {
+  const address = next;
+  if (address + LONGEST_INSTRUCTION > capacity) grow();
+  code[address] = op;
+  code[address + 1] = first;
+  code[address + 2] = second;
+  code[address + 3] = third;
+  code[capacity + address] = node;
+  next = address + LENGTHS[op];
+  depth += STACK_EFFECTS[op];
+  if (depth > deepest) deepest = depth;
+  return address;
+}
 
-  /** Returns the instruction's address. `span` is what a trace shows if it fails. */
-  write(op: Op, span: Span | null = null, first = 0, second = 0, third = 0): number {
-    const { unit } = this;
-    const address = unit.length;
-    if (address + LONGEST_INSTRUCTION > unit.instructions.length) unit.grow();
-    const { instructions } = unit;
-    const opcode = OPCODES[op];
-    instructions[address] = op;
-    instructions[address + 1] = first;
-    instructions[address + 2] = second;
-    instructions[address + 3] = third;
-    unit.length = address + 1 + opcode[1].length;
-    if (span !== null) {
-      unit.spans[address * 2] = span.start;
-      unit.spans[address * 2 + 1] = span.end;
-    }
-    this.depth += opcode[2];
-    if (this.depth > this.deepest) this.deepest = this.depth;
-    return address;
-  }
+/** For an instruction that takes more off the stack than its fixed effect. */
+export function popped(count: number): void {
+  depth -= count;
+}
 
-  constant(value: unknown): number {
-    return this.unit.constants.push(value) - 1;
-  }
+export function constant(value: unknown): number {
+  return pool.push(value) - 1;
+}
 
-  /** A field's name, and room for the shape and the definition that the site saw last. */
-  name(name: string): number {
-    return this.unit.constants.push(name, null, null) - 3;
-  }
+/** A field's name, and room for the shape and the definition that the site saw last. */
+export function fieldSite(name: string): number {
+  return pool.push(name, null, null) - 3;
+}
 
-  /** Points the jump at `address` to the next instruction. */
-  land(address: number): void {
-    this.unit.instructions[address + 1] = this.unit.length;
-  }
+/** Sets an operand, counted from 1, of the instruction at `address`. */
+export function patch(address: number, operand: number, value: number): void {
+  code[address + operand] = value;
+}
 
-  finish(block: Block): void {
-    block.start = this.start;
-    block.stackSize = this.deepest;
-  }
+/** Points the jump at `address` to the next instruction. */
+export function land(address: number): void {
+  code[address + 1] = next;
+}
+
+export function finishBlock(block: Block): void {
+  block.start = unit.length;
+  block.stackSize = deepest;
+  unit.length = next;
+}
+
+function grow(): void {
+  unit.grow();
+  code = unit.instructions;
+  capacity = unit.capacity;
 }

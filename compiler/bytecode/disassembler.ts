@@ -1,4 +1,5 @@
 import type { BuiltinSignature } from '../analysis/builtins.ts';
+import { Flag } from '../syntax/tree.ts';
 import { Block, CallSite, describeBlock, Form, ObjectTemplate, type Signature } from './block.ts';
 import { emit } from './emitter.ts';
 import { BINARY_SYMBOLS, IMPORT_KEYWORDS, OPCODES, type Op, type Operand, UNARY_SYMBOLS } from './opcodes.ts';
@@ -27,9 +28,11 @@ class Disassembler {
     this.lines.push(`#${number} object`);
     for (const block of template.locals()) this.lines.push(`    local ${block.name} = ${this.describe(block)}`);
     for (const block of template.assertions()) this.lines.push(`    assert ${this.describe(block)}`);
-    template.node.fields.forEach(({ plusSuper, visibility, bound }, index) => {
-      const name = template.names[index];
-      const operator = (plusSuper ? '+' : '') + { inherit: ':', hidden: '::', visible: ':::' }[visibility];
+    template.names.forEach((name, index) => {
+      const flags = template.flagsOf(index);
+      const bound = flags & Flag.Bound;
+      const colons = flags & Flag.Hidden ? '::' : flags & Flag.ForcedVisible ? ':::' : ':';
+      const operator = flags & Flag.PlusSuper ? `+${colons}` : colons;
       const value = this.describe(template.field(index));
       this.lines.push(
         `    ${name === null ? '[key]' : JSON.stringify(name)}${operator} ${value}${bound ? ', bound' : ''}`,
@@ -43,12 +46,12 @@ class Disassembler {
     const end = unit.length;
     this.lines.push(`#${number} ${describeBlock(block)}${block.form === Form.Function ? this.parameters(block) : ''}`);
 
-    const lineOf = (offset: number): number => unit.source.position(offset).line;
+    const lineOf = (node: number): number => unit.source.position(unit.tree.span(node).start).line;
     let shownLine = 0;
     for (let address = block.start; address < end; ) {
-      const span = unit.spanAt(address) ?? (shownLine === 0 ? block.node : null);
-      if (span !== null && lineOf(span.start) !== shownLine) {
-        shownLine = lineOf(span.start);
+      const node = unit.nodeAt(address) || (shownLine === 0 ? block.node : 0);
+      if (node !== 0 && lineOf(node) !== shownLine) {
+        shownLine = lineOf(node);
         this.lines.push(`  ; ${shownLine}: ${abbreviate(unit.source.line(shownLine).trim(), 100)}`);
       }
       const [name, operands] = OPCODES[unit.instructions[address] as Op];

@@ -30,6 +30,7 @@ for (const [what, body, code] of [
     'load field store load push-constant add return',
   ],
   ['any other local is delayed', 'local c = a.x; b + c', 'bind load push-load add return'],
+  ['a local joins the frame of the call', '-(local c = 1; b)', 'bind load unary return'],
   ['std is bound at compile time', 'std.length(a)', 'load builtin-1 return'],
   ['unless it is shadowed', 'local std = a; b + std.length(a)', 'bind load push load field call add return'],
   ['or called with names', 'std.length(x=a)', 'std-function call return'],

@@ -1,351 +1,383 @@
-// Turns one block into instructions. The blocks inside it are only created here; each waits for its own first run.
+// Turns one block into instructions, and gives its locals their slots. The blocks inside it are only created here; each
+// waits for its own first run. As in the assembler, the state is in variables.
 
 import { type BuiltinSignature, directBuiltin, namedBuiltin } from '../analysis/builtins.ts';
-import { type CoreNode, desugarNode, desugarObject } from '../analysis/desugar.ts';
-import type { Binding, FrameLayout } from '../analysis/slots.ts';
+import { Slot } from '../analysis/slots.ts';
 import { firstForced } from '../analysis/strictness.ts';
-import type * as ast from '../syntax/ast.ts';
-import { Assembler } from './assembler.ts';
-import { type Block, blockOf, blocksOf, CallSite, constantOf, Form, ObjectTemplate, Role } from './block.ts';
-import { BINARY_SYMBOLS, ImportKind, Op, UNARY_SYMBOLS } from './opcodes.ts';
+import { Cell, Flag, Kind, type NodeIndex, type Tree } from '../syntax/tree.ts';
+import { FIXED_WORDS, Word } from '../syntax/words.ts';
+import { beginBlock, constant, depth, fieldSite, finishBlock, land, patch, popped, write } from './assembler.ts';
+import {
+  type Block,
+  blockOf,
+  blocksOf,
+  CallSite,
+  constantOf,
+  Form,
+  ObjectTemplate,
+  Role,
+  type Signature,
+} from './block.ts';
+import { BINARY_SYMBOLS, Op, UNARY_SYMBOLS } from './opcodes.ts';
 import type { Unit } from './unit.ts';
 
-export function emit(block: Block): void {
-  const node = block.node as ast.Node;
-  edgeSize = 0;
-  const emitter = new Emitter(block.unit, block.level);
-  if (block.form === Form.Function) emitter.functionBody(node as ast.FunctionLiteral);
-  else if (block.payload instanceof ObjectTemplate) emitter.computedObjectBody(block.payload);
-  else emitter.expression(node, true);
-  emitter.finish(block);
-}
+const NO_NAMES: readonly string[] = [];
+const NO_FRAME = 0;
 
-type Link = ast.Apply | ast.Binary | ast.Index;
+let unit: Unit;
+let tree: Tree;
+let cells: Int32Array;
+/** That of the innermost frame. */
+let level = 0;
+/** How many slots that frame has so far, if this block made it, so that locals may join it. */
+let frameSize = NO_FRAME;
 
-/** A stack of the links whose first operand is being emitted, each followed by the builtin that it names. */
-const edge: (Link | BuiltinSignature | undefined)[] = [undefined];
+/** A stack of the links whose first operand is being emitted, and of the builtin that each names. */
+const edge: NodeIndex[] = [0];
+const edgeBuiltins: (BuiltinSignature | undefined)[] = [undefined];
 let edgeSize = 0;
 
-const NO_NAMES: readonly string[] = [];
-const BOOLEAN_OPERATORS = new Set(['==', '!=', '<', '<=', '>', '>=', 'in', '&&', '||']);
-
-class Emitter extends Assembler {
-  private level: number;
-  /** The innermost frame that this block made. */
-  private owned: FrameLayout | null = null;
-
-  constructor(unit: Unit, level: number) {
-    super(unit);
-    this.level = level;
+export function emit(block: Block): void {
+  const { node, payload } = block;
+  unit = block.unit;
+  tree = unit.tree;
+  cells = unit.cells;
+  level = block.level;
+  frameSize = NO_FRAME;
+  edgeSize = 0;
+  beginBlock(unit);
+  if (payload === undefined) expression(node, true);
+  else if (block.form === Form.Function) {
+    level++;
+    frameSize = Slot.First + (payload as Signature).names.length;
+    expression(cells[node + Cell.Body], true);
+    (payload as Signature).frameSize = frameSize;
+  } else {
+    computedObject(payload as ObjectTemplate);
+    write(Op.Return);
   }
+  finishBlock(block);
+}
 
-  functionBody(node: ast.FunctionLiteral): void {
-    this.open(node.layout as FrameLayout);
-    this.expression(node.body, true);
-  }
+/** Leaves the value of `node` in the register. In tail position, every path ends by leaving the block. */
+function expression(node: NodeIndex, tail: boolean): void {
+  const kind: Kind = cells[node];
+  if (kind >= Kind.Binary && kind <= Kind.Member) {
+    if (kind === Kind.Call && cells[node + Cell.Flags] & Flag.TailStrict) {
+      strictCall(node, tail);
+      return;
+    }
+    leftEdge(node);
+  } else if (kind >= Kind.Variable && kind <= Kind.Dollar) load(Op.Load, node);
+  else if (kind === Kind.Local || (kind >= Kind.Parens && kind <= Kind.Assert)) {
+    chain(node, tail);
+    return;
+  } else operation(node, kind);
+  if (tail) write(Op.Return);
+}
 
-  computedObjectBody(template: ObjectTemplate): void {
-    this.computedObject(template);
-    this.write(Op.Return);
-  }
-
-  /** Leaves the value of `root` in the register. In tail position, every path ends by leaving the block. */
-  expression(root: ast.Node, tail: boolean): void {
-    const { level, owned } = this;
-    let exits: number[] | null = null;
-    let node = desugarNode(root);
-    // Chains of `local`, `assert` and `else if` are followed in a loop, so that their length costs no stack.
-    while (node.kind === 'Local' || node.kind === 'Conditional') {
-      if (node.kind === 'Local') {
+/** Chains of `local`, `assert` and `else if` are followed in a loop, so that their length costs no stack. */
+function chain(root: NodeIndex, tail: boolean): void {
+  let entrance = -1;
+  let exits: number[] | null = null;
+  let node = root;
+  for (;;) {
+    const kind: Kind = cells[node];
+    if (kind === Kind.Local) {
+      if (frameSize === NO_FRAME) {
         // Exits that are already waiting must not pass the `leave` of a frame that opens only now.
-        if (exits !== null && (node.binds[0].binding as Binding).frame !== this.owned) break;
-        this.binds(node);
-        node = desugarNode(node.body);
+        if (exits !== null) break;
+        entrance = write(Op.Enter);
+        level++;
+        frameSize = Slot.First;
+      }
+      binds(node);
+      node = cells[node + Cell.Body];
+    } else if (kind === Kind.Conditional) {
+      const alternative = cells[node + Cell.Third];
+      expression(cells[node + Cell.First], false);
+      if (alternative !== 0 && cells[alternative] === Kind.Error) {
+        const holds = write(Op.Or, node);
+        operation(alternative, Kind.Error);
+        land(holds);
+        node = cells[node + Cell.Second];
         continue;
       }
-      this.expression(node.condition, false);
-      if (node.alternative?.kind === 'Error') {
-        const holds = this.write(Op.Or, node);
-        this.operation(node.alternative);
-        this.land(holds);
-        node = desugarNode(node.consequent);
-        continue;
-      }
-      const otherwise = this.write(Op.JumpUnless, node);
-      this.expression(node.consequent, tail);
+      const otherwise = write(Op.JumpUnless, node);
+      expression(cells[node + Cell.Second], tail);
       if (!tail) {
         exits ??= [];
-        exits.push(this.write(Op.Jump));
+        exits.push(write(Op.Jump));
       }
-      this.land(otherwise);
-      node = desugarNode(node.alternative ?? { kind: 'LiteralNull', start: node.start, end: node.end });
-    }
-
-    if (node.kind === 'Local') this.expression(node, tail);
-    else if (node.kind === 'Apply' && node.tailStrict) this.strictCall(node, tail);
-    else {
-      this.operation(node);
-      if (tail) this.write(Op.Return);
-    }
-    if (exits !== null) for (const exit of exits) this.land(exit);
-    if (this.level > level && !tail) this.write(Op.Leave);
-    this.level = level;
-    this.owned = owned;
+      land(otherwise);
+      node = alternative;
+      if (node === 0) break;
+    } else if (kind === Kind.Parens) node = cells[node + Cell.First];
+    else if (kind === Kind.Assert) {
+      assertion(node, 'Assertion failed');
+      node = cells[node + Cell.Third];
+    } else break;
   }
 
-  private operation(node: Exclude<CoreNode, ast.Local | ast.Conditional>): void {
-    switch (node.kind) {
-      case 'Var':
-      case 'Self':
-      case 'Dollar':
-        if (node.binding) this.write(Op.Load, node, this.hopsTo(node.binding), node.binding.slot);
-        else this.write(Op.Std);
-        break;
-      case 'Index':
-      case 'Apply':
-      case 'Binary':
-        this.leftEdge(node);
-        break;
-      case 'DesugaredObject':
-      case 'Function': {
-        const block = blockOf(this.unit, node, this.level, Role.Argument, '');
-        if (block.form === Form.Code) this.computedObject(block.payload as ObjectTemplate);
-        else this.write(Op.Delay, null, this.constant(block));
-        break;
-      }
-      case 'Array':
-        this.write(Op.Array, null, this.constant(blocksOf(this.unit, node.elements, this.level, Role.Element)));
-        break;
-      case 'ArrayComp':
-      case 'ObjectComp':
-        this.comprehension(node);
-        break;
-      case 'Unary':
-        this.expression(node.operand, false);
-        if (node.operator === '!') this.write(Op.Not, node);
-        else this.write(Op.Unary, node, UNARY_SYMBOLS.indexOf(node.operator));
-        break;
-      case 'SuperIndex':
-      case 'InSuper':
-        this.superLookup(node);
-        break;
-      case 'Import':
-      case 'ImportStr':
-      case 'ImportBin': {
-        const kind =
-          node.kind === 'Import' ? ImportKind.Code : node.kind === 'ImportStr' ? ImportKind.String : ImportKind.Bytes;
-        this.write(Op.Import, node, kind, this.constant(node.file.value));
-        break;
-      }
-      case 'Error':
-        this.expression(node.message, false);
-        this.write(Op.Error, node);
-        break;
-      default: {
-        const value = constantOf(node);
-        this.write(Op.Constant, null, this.constant(value === undefined ? 'overflow' : value));
-        if (value === undefined) this.write(Op.Error, node);
-      }
+  if (node !== 0) expression(node, tail);
+  else {
+    write(Op.Constant, 0, constant(null));
+    if (tail) write(Op.Return);
+  }
+  if (exits !== null) for (let index = 0; index < exits.length; index++) land(exits[index]);
+  if (entrance < 0) return;
+  if (!tail) write(Op.Leave);
+  patch(entrance, 1, frameSize);
+  frameSize = NO_FRAME;
+  level--;
+}
+
+/** Leaves `true` in the register, or fails. */
+function assertion(node: NodeIndex, fallback: string): void {
+  const message = cells[node + Cell.Second];
+  expression(cells[node + Cell.First], false);
+  if (cells[node + Cell.Flags] & Flag.Desugared) return;
+  const holds = write(Op.Or, node);
+  if (message === 0) write(Op.Constant, 0, constant(fallback));
+  else expression(message, false);
+  write(Op.Error, node);
+  land(holds);
+}
+
+function operation(node: NodeIndex, kind: Kind): void {
+  const first = cells[node + Cell.First];
+  const second = cells[node + Cell.Second];
+  if (kind === Kind.Object || kind === Kind.Function) {
+    const block = blockOf(unit, node, level, Role.Argument, '');
+    if (block.form === Form.Code) computedObject(block.payload as ObjectTemplate);
+    else write(Op.Delay, 0, constant(block));
+  } else if (kind <= Kind.Null) {
+    const value = constantOf(tree, node);
+    write(Op.Constant, 0, constant(value === undefined ? 'overflow' : value));
+    if (value === undefined) write(Op.Error, node);
+  } else if (kind === Kind.Array) write(Op.Array, 0, constant(blocksOf(unit, first, second, level, Role.Element)));
+  else if (kind === Kind.Import) write(Op.Import, node, second, constant(tree.string(first)));
+  else if (kind === Kind.Comprehension) comprehension(node);
+  else if (kind === Kind.SuperMember) write(Op.SuperField, node, hopsTo(second), fieldSite(tree.name(node)));
+  else if (kind === Kind.Assertion) assertion(node, 'Object assertion failed.');
+  else {
+    expression(first, false);
+    if (kind === Kind.Error) write(Op.Error, node);
+    else if (kind !== Kind.Unary) write(kind === Kind.InSuper ? Op.InSuper : Op.SuperIndex, node, hopsTo(second));
+    else if (second === Word.Not) write(Op.Not, node);
+    else write(Op.Unary, node, UNARY_SYMBOLS.indexOf(FIXED_WORDS[second]));
+  }
+}
+
+/** Of a variable, `self` or `$`. */
+function load(op: Op.Load | Op.PushLoad, node: NodeIndex): void {
+  const declaration = cells[node + Cell.Binding];
+  if (declaration !== 0) {
+    const slot = cells[node] === Kind.Variable ? cells[declaration + Cell.Slot] : Slot.Self;
+    write(op, node, level - cells[declaration + Cell.Level], slot);
+    return;
+  }
+  if (op === Op.PushLoad) write(Op.Push);
+  write(Op.Std);
+}
+
+function binds(local: NodeIndex): void {
+  const first = cells[local + Cell.List];
+  for (let bind = first; bind !== 0; bind = cells[bind + Cell.Next]) {
+    cells[bind + Cell.Level] = level;
+    cells[bind + Cell.Slot] = frameSize++;
+  }
+  // A local that is needed before anything else can happen is computed on the spot, with no thunk.
+  if (
+    cells[first + Cell.Next] === 0 &&
+    !(cells[first + Cell.Flags] & Flag.Recursive) &&
+    cells[cells[first + Cell.Value]] !== Kind.Function &&
+    firstForced(cells[local + Cell.Body], unit) === first
+  ) {
+    expression(cells[first + Cell.Value], false);
+    write(Op.Store, 0, cells[first + Cell.Slot]);
+    return;
+  }
+  for (let bind = first; bind !== 0; bind = cells[bind + Cell.Next]) {
+    const slot = cells[bind + Cell.Slot];
+    write(
+      Op.Bind,
+      0,
+      slot,
+      constant(blockOf(unit, cells[bind + Cell.Value], level, Role.Local, tree.name(bind), slot)),
+    );
+  }
+}
+
+/** Saves the register and computes another value, or null for no node. Most such operands are variables and constants. */
+function pushThen(node: NodeIndex): void {
+  const kind: Kind = node === 0 ? Kind.Null : cells[node];
+  const value = node === 0 ? null : kind <= Kind.Null ? constantOf(tree, node) : undefined;
+  if (value !== undefined) write(Op.PushConstant, 0, constant(value));
+  else if (kind >= Kind.Variable && kind <= Kind.Dollar) load(Op.PushLoad, node);
+  else {
+    write(Op.Push);
+    expression(node, false);
+  }
+}
+
+/** Walks down the left edge of `a + b + c` or `a.b(c)[d]` in a loop. Each link then finds its first operand in the register. */
+function leftEdge(root: NodeIndex): void {
+  const mark = edgeSize;
+  let node = root;
+  let kind: Kind = cells[node];
+  do {
+    let first = cells[node + Cell.Target];
+    let builtin: BuiltinSignature | undefined;
+    if (kind === Kind.Call) {
+      if (cells[node + Cell.Flags] & Flag.TailStrict) break;
+      builtin = directBuiltin(node, unit);
+      if (builtin !== undefined) first = builtin.parameters[0].lazy ? 0 : cells[node + Cell.Second];
+    } else if (kind === Kind.Member && cells[first + Cell.Binding] === 0) {
+      builtin = namedBuiltin(node, unit);
+      if (builtin !== undefined) first = 0;
     }
+    edgeBuiltins[edgeSize] = builtin;
+    edge[edgeSize++] = node;
+    node = first;
+    kind = cells[node];
+  } while (kind >= Kind.Binary && kind <= Kind.Member);
+  if (node !== 0) expression(node, false);
+
+  while (edgeSize > mark) {
+    const link = edge[--edgeSize];
+    const builtin = edgeBuiltins[edgeSize];
+    kind = cells[link];
+    if (kind === Kind.Member) {
+      if (builtin !== undefined) write(Op.StdFunction, 0, constant(builtin));
+      else write(Op.Field, link, fieldSite(tree.words.text(cells[link + Cell.Second])));
+    } else if (kind === Kind.Binary) operator(link);
+    else if (kind !== Kind.Call) subscript(link, kind);
+    else if (builtin === undefined) write(Op.Call, link, callSite(link));
+    else builtinCall(link, builtin);
+  }
+}
+
+/** The left operand is in the register. */
+function operator(node: NodeIndex): void {
+  const right = cells[node + Cell.Second];
+  const word: Word = cells[node + Cell.Third];
+  if (word === Word.And || word === Word.Or) {
+    const decided = write(word === Word.And ? Op.And : Op.Or, node);
+    expression(right, false);
+    if (cells[right] !== Kind.Binary || !givesBoolean(cells[right + Cell.Third])) write(Op.CheckBoolean, node);
+    land(decided);
+    return;
+  }
+  pushThen(right);
+  if (word === Word.Plus) write(Op.Add, node);
+  else if (word === Word.Equal) write(Op.Equal, node);
+  else if (word === Word.NotEqual) write(Op.NotEqual, node);
+  else if (word === Word.Modulo) write(Op.Builtin2, node, constant(unit.findBuiltin('mod')));
+  else write(Op.Binary, node, BINARY_SYMBOLS.indexOf(FIXED_WORDS[word]));
+}
+
+function givesBoolean(word: Word): boolean {
+  return word <= Word.And || (word >= Word.Equal && word <= Word.GreaterOrEqual);
+}
+
+function subscript(node: NodeIndex, kind: Kind): void {
+  pushThen(cells[node + Cell.Second]);
+  if (kind === Kind.Index) {
+    write(Op.Index, node);
+    return;
+  }
+  pushThen(cells[node + Cell.Third]);
+  pushThen(cells[node + Cell.Fourth]);
+  write(Op.Builtin4, node, constant(unit.findBuiltin('slice')));
+}
+
+/** Unless it is lazy, the first argument is in the register. */
+function builtinCall(node: NodeIndex, builtin: BuiltinSignature): void {
+  let index = 0;
+  for (let argument = cells[node + Cell.Second]; argument !== 0; argument = cells[argument + Cell.Next], index++) {
+    if (builtin.parameters[index].lazy) {
+      if (index > 0) write(Op.Push);
+      write(Op.Delay, 0, constant(blockOf(unit, argument, level, Role.Argument, '')));
+    } else if (index > 0) pushThen(argument);
+  }
+  write(Op.Builtin1 + index - 1, node, constant(builtin));
+}
+
+function strictCall(node: NodeIndex, tail: boolean): void {
+  expression(cells[node + Cell.Target], false);
+  write(Op.PrepareCall, node, callSite(node));
+  write(tail ? Op.TailCall : Op.StrictCall, node);
+}
+
+function callSite(node: NodeIndex): number {
+  const values = blocksOf(unit, cells[node + Cell.Second], cells[node + Cell.Third], level, Role.Argument);
+  const names = cells[node + Cell.Flags] & Flag.HasNames ? values.flatMap(nameOfArgument) : NO_NAMES;
+  return constant(new CallSite(values, names, unit, cells[node + Cell.Start]));
+}
+
+const nameOfArgument = ({ name }: Block): string | never[] => name || [];
+
+function computedObject(template: ObjectTemplate): void {
+  let count = 0;
+  for (let index = 0; index < template.names.length; index++) {
+    if (template.names[index] !== null) continue;
+    if (count++ > 0) write(Op.Push);
+    expression(cells[template.fields[index] + Cell.Key], false);
+  }
+  write(Op.ComputedObject, template.node, constant(template), count - 1);
+  popped(count - 1);
+}
+
+interface Loop {
+  /** The address of its `next`, and those of the jumps that end a turn early. */
+  readonly next: number;
+  readonly skips: number[];
+  /** The size of the frame around it. */
+  readonly outerSize: number;
+}
+
+function comprehension(node: NodeIndex): void {
+  write(Op.StartCollecting);
+  const results = depth - 1;
+  const loops: Loop[] = [];
+  for (let clause = cells[node + Cell.List]; clause !== 0; clause = cells[clause + Cell.Next]) {
+    if (cells[clause] === Kind.If) {
+      const condition = cells[clause + Cell.First];
+      expression(condition, false);
+      loops[loops.length - 1].skips.push(write(Op.JumpUnless, condition));
+      continue;
+    }
+    expression(cells[clause + Cell.Value], false);
+    write(Op.StartLoop, node);
+    loops.push({ next: write(Op.Next), skips: [], outerSize: frameSize });
+    cells[clause + Cell.Level] = ++level;
+    cells[clause + Cell.Slot] = Slot.First;
+    frameSize = Slot.First + 1;
   }
 
-  private binds({ binds, body }: ast.Local): void {
-    const { frame } = binds[0].binding as Binding;
-    if (frame !== this.owned) {
-      this.write(Op.Enter, null, frame.size);
-      this.open(frame);
-    }
-    const only = binds.length === 1 ? (binds[0].binding as Binding) : null;
-    // A local that is needed before anything else can happen is computed on the spot, with no thunk.
-    if (
-      only !== null &&
-      !only.isRecursive &&
-      binds[0].value.kind !== 'Function' &&
-      firstForced(body, this.unit) === only
-    ) {
-      this.expression(binds[0].value, false);
-      this.write(Op.Store, null, only.slot);
-      return;
-    }
-    const last = (binds[binds.length - 1].binding as Binding).slot;
-    for (let index = 0; index < binds.length; index++) {
-      const slot = last - (binds.length - 1 - index);
-      const block = blockOf(this.unit, binds[index].value, this.level, Role.Local, binds[index].name, slot);
-      this.write(Op.Bind, null, slot, this.constant(block));
-    }
+  const body = cells[node + Cell.Body];
+  const template = cells[node + Cell.Flags] & Flag.ObjectComprehension ? new ObjectTemplate(unit, body, level) : null;
+  if (template === null)
+    write(Op.CollectElement, 0, depth - results, constant(blockOf(unit, body, level, Role.Element, '')));
+  else {
+    expression(cells[template.fields[0] + Cell.Key], false);
+    write(Op.CollectField, node, depth - results);
   }
 
-  private index(node: ast.Index, builtin: BuiltinSignature | undefined): void {
-    if (builtin !== undefined) {
-      this.write(Op.StdFunction, null, this.constant(builtin));
-      return;
-    }
-    if (typeof node.index === 'string') {
-      this.write(Op.Field, node, this.name(node.index));
-      return;
-    }
-    this.pushThen(node.index);
-    this.write(Op.Index, node);
+  for (let index = loops.length - 1; index >= 0; index--) {
+    const { next, skips, outerSize } = loops[index];
+    for (let skip = 0; skip < skips.length; skip++) land(skips[skip]);
+    write(Op.Repeat, 0, next);
+    land(next);
+    patch(next, 2, frameSize);
+    frameSize = outerSize;
+    level--;
   }
+  if (template === null) write(Op.FinishArray);
+  else write(Op.FinishObject, node, constant(template));
+}
 
-  /** Saves the register and computes another value. Most such operands are variables and constants. */
-  private pushThen(node: ast.Node): void {
-    const constant = constantOf(node);
-    if (constant !== undefined) this.write(Op.PushConstant, null, this.constant(constant));
-    else if (node.kind === 'Var' && node.binding)
-      this.write(Op.PushLoad, node, this.hopsTo(node.binding), node.binding.slot);
-    else {
-      this.write(Op.Push);
-      this.expression(node, false);
-    }
-  }
-
-  private superLookup(node: ast.SuperIndex | ast.InSuper): void {
-    const hops = this.hopsTo(node.binding as Binding);
-    if (typeof node.index === 'string') {
-      this.write(Op.SuperField, node, hops, this.name(node.index));
-      return;
-    }
-    this.expression(node.index, false);
-    this.write(node.kind === 'InSuper' ? Op.InSuper : Op.SuperIndex, node, hops);
-  }
-
-  /** Walks down the left edge of `a + b + c` or `a.b(c)[d]` in a loop. Each link then finds its first operand in the register. */
-  private leftEdge(root: Link): void {
-    const mark = edgeSize;
-    for (let link = root; ; ) {
-      let builtin: BuiltinSignature | undefined;
-      let first: ast.Node | undefined;
-      if (link.kind === 'Binary') first = link.left;
-      else {
-        builtin = link.kind === 'Index' ? namedBuiltin(link, this.unit) : directBuiltin(link, this.unit);
-        if (builtin === undefined) first = link.target;
-        else if (link.kind === 'Apply' && !builtin.parameters[0].lazy) first = link.positional[0];
-      }
-      edge[edgeSize++] = link;
-      edge[edgeSize++] = builtin;
-      if (first === undefined) break;
-      const node = desugarNode(first);
-      if (node.kind === 'Binary' || node.kind === 'Index' || (node.kind === 'Apply' && !node.tailStrict)) link = node;
-      else {
-        this.expression(node, false);
-        break;
-      }
-    }
-    while (edgeSize > mark) {
-      const builtin = edge[--edgeSize] as BuiltinSignature | undefined;
-      const link = edge[--edgeSize] as Link;
-      if (link.kind === 'Index') this.index(link, builtin);
-      else if (link.kind === 'Apply') this.call(link, builtin);
-      else this.operator(link);
-    }
-  }
-
-  /** The left operand is in the register. */
-  private operator(node: ast.Binary): void {
-    const { operator, right } = node;
-    if (operator === '&&' || operator === '||') {
-      const decided = this.write(operator === '&&' ? Op.And : Op.Or, node);
-      this.expression(right, false);
-      if (right.kind !== 'Binary' || !BOOLEAN_OPERATORS.has(right.operator)) this.write(Op.CheckBoolean, node);
-      this.land(decided);
-      return;
-    }
-    this.pushThen(right);
-    if (operator === '+') this.write(Op.Add, node);
-    else if (operator === '==') this.write(Op.Equal, node);
-    else if (operator === '!=') this.write(Op.NotEqual, node);
-    else if (operator === '%') this.write(Op.Builtin2, node, this.constant(this.unit.findBuiltin('mod')));
-    else this.write(Op.Binary, node, BINARY_SYMBOLS.indexOf(operator));
-  }
-
-  private call(node: ast.Apply, builtin: BuiltinSignature | undefined): void {
-    if (builtin === undefined) {
-      this.write(Op.Call, node, this.callSite(node));
-      return;
-    }
-    const { positional } = node;
-    for (let index = 0; index < positional.length; index++) {
-      const argument = positional[index];
-      if (builtin.parameters[index].lazy) {
-        if (index > 0) this.write(Op.Push);
-        this.write(Op.Delay, null, this.constant(blockOf(this.unit, argument, this.level, Role.Argument, '')));
-      } else if (index > 0) this.pushThen(argument);
-    }
-    this.write(Op.Builtin1 + positional.length - 1, node, this.constant(builtin));
-  }
-
-  private strictCall(node: ast.Apply, tail: boolean): void {
-    this.expression(node.target, false);
-    this.write(Op.PrepareCall, node, this.callSite(node));
-    this.write(tail ? Op.TailCall : Op.StrictCall, node);
-  }
-
-  private callSite({ positional, named, start }: ast.Apply): number {
-    const values = blocksOf(this.unit, positional, this.level, Role.Argument);
-    for (let index = 0; index < named.length; index++) {
-      values.push(blockOf(this.unit, named[index].value, this.level, Role.Argument, named[index].name));
-    }
-    const names = named.length === 0 ? NO_NAMES : named.map(({ name }) => name);
-    return this.constant(new CallSite(values, names, this.unit, start));
-  }
-
-  private computedObject(template: ObjectTemplate): void {
-    let count = 0;
-    for (let index = 0; index < template.names.length; index++) {
-      if (template.names[index] !== null) continue;
-      if (count++ > 0) this.write(Op.Push);
-      this.expression(template.node.fields[index].key as ast.Node, false);
-    }
-    this.write(Op.ComputedObject, template.node, this.constant(template), count - 1);
-    this.depth -= count - 1;
-  }
-
-  private comprehension(node: ast.ArrayComp | ast.ObjectComp): void {
-    const { level, owned } = this;
-    this.write(Op.StartCollecting);
-    const results = this.depth - 1;
-    const loops: { next: number; skips: number[] }[] = [];
-    for (const clause of node.clauses) {
-      if (clause.kind === 'IfSpec') {
-        this.expression(clause.condition, false);
-        loops[loops.length - 1].skips.push(this.write(Op.JumpUnless, clause.condition));
-        continue;
-      }
-      const layout = clause.layout as FrameLayout;
-      this.expression(clause.array, false);
-      this.write(Op.StartLoop, node);
-      loops.push({ next: this.write(Op.Next, null, 0, layout.size), skips: [] });
-      this.open(layout);
-    }
-
-    let template: ObjectTemplate | null = null;
-    if (node.kind === 'ArrayComp') {
-      const element = blockOf(this.unit, node.body, this.level, Role.Element, '');
-      this.write(Op.CollectElement, null, this.depth - results, this.constant(element));
-    } else {
-      template = new ObjectTemplate(this.unit, desugarObject(node), this.level);
-      this.expression(template.node.fields[0].key as ast.Node, false);
-      this.write(Op.CollectField, node, this.depth - results);
-    }
-
-    for (const { next, skips } of loops.reverse()) {
-      for (const skip of skips) this.land(skip);
-      this.write(Op.Repeat, null, next);
-      this.land(next);
-    }
-    this.level = level;
-    this.owned = owned;
-    if (template === null) this.write(Op.FinishArray);
-    else this.write(Op.FinishObject, node, this.constant(template));
-  }
-
-  private open(layout: FrameLayout): void {
-    layout.level = ++this.level;
-    this.owned = layout;
-  }
-
-  private hopsTo(binding: Binding): number {
-    return this.level - binding.frame.level;
-  }
+function hopsTo(object: NodeIndex): number {
+  return level - cells[object + Cell.Level];
 }

@@ -1,38 +1,42 @@
 import type { BuiltinLookup } from '../analysis/builtins.ts';
 import type { Source } from '../source.ts';
-import type { Span } from '../syntax/ast.ts';
+import type { NodeIndex, Tree } from '../syntax/tree.ts';
 
 const NO_INSTRUCTIONS = new Int32Array(0);
 
-/** The bytecode of one file. It grows as the file's blocks are first needed; what is written never moves or changes. */
+/** The bytecode of one file. It grows as the file's blocks are first needed; a finished block never moves or changes. */
 export class Unit {
+  readonly tree: Tree;
+  /** The tree's. */
   readonly source: Source;
+  readonly cells: Int32Array;
   readonly findBuiltin: BuiltinLookup;
+  /** The first half is code. The second gives, at the same place, the node of each instruction that can fail. */
   instructions: Int32Array = NO_INSTRUCTIONS;
   length = 0;
+  capacity = 0;
   // Starting with a non-number gives every pool one kind of elements in V8.
   readonly constants: unknown[] = [null];
-  /** For each instruction that can fail, its start and end in the source, at twice its address. */
-  spans: Int32Array = NO_INSTRUCTIONS;
 
-  constructor(source: Source, findBuiltin: BuiltinLookup) {
-    this.source = source;
+  constructor(tree: Tree, findBuiltin: BuiltinLookup) {
+    this.tree = tree;
+    this.source = tree.source;
+    this.cells = tree.cells;
     this.findBuiltin = findBuiltin;
   }
 
-  spanAt(address: number): Span | null {
-    const end = this.spans[address * 2 + 1];
-    return end > 0 ? { start: this.spans[address * 2], end } : null;
+  /** 0 if there is none. */
+  nodeAt(address: number): NodeIndex {
+    return address < 0 ? 0 : this.instructions[this.capacity + address];
   }
 
   /** Running blocks keep the old array, which holds all that they can reach. */
   grow(): void {
-    const capacity = this.length * 4 + 128;
-    const { instructions, spans } = this;
-    const words = new Int32Array(capacity * 3);
-    this.instructions = words.subarray(0, capacity);
-    this.spans = words.subarray(capacity);
-    this.instructions.set(instructions);
-    this.spans.set(spans);
+    const { instructions, capacity } = this;
+    this.capacity = capacity * 4 || 256;
+    this.instructions = new Int32Array(this.capacity * 2);
+    if (capacity === 0) return;
+    this.instructions.set(instructions.subarray(0, capacity));
+    this.instructions.set(instructions.subarray(capacity), this.capacity);
   }
 }

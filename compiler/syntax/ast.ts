@@ -1,12 +1,9 @@
-// The syntax tree. Nodes are plain objects, told apart by `kind`.
+// The syntax tree as tools see it. Nodes are plain objects, told apart by `kind`. The compiler's own is in tree.ts.
 //
 // `fodder` holds the comments and line breaks in front of each of a node's own tokens. It is present only when the
-// parser was asked for layout, so evaluation allocates none. A list's `commas` has one entry per comma, which makes
-// it as long as the list exactly when there is a trailing comma.
-//
-// Members marked @internal are filled in by analysis/resolver.ts.
+// tool asked for it. A list's `commas` has one entry per comma, which makes it as long as the list exactly when there is
+// a trailing comma.
 
-import type { Binding, FrameLayout } from '../analysis/slots.ts';
 import type { Location } from '../source.ts';
 import type { Fodder } from './fodder.ts';
 
@@ -123,8 +120,6 @@ export interface ForSpec extends Span {
   name: string;
   array: Node;
   fodder?: { keyword: Fodder; name: Fodder; in: Fodder };
-  /** @internal */
-  layout?: FrameLayout | null;
 }
 
 export interface IfSpec extends Span {
@@ -162,8 +157,6 @@ export interface Conditional extends Span {
 export interface Dollar extends Span {
   kind: 'Dollar';
   fodder?: { token: Fodder };
-  /** @internal */
-  binding?: Binding | null;
 }
 
 /** `error message` */
@@ -179,8 +172,6 @@ export interface FunctionLiteral extends Span {
   parameters: Parameter[];
   body: Node;
   fodder?: { keyword: Fodder; open: Fodder; commas: Fodder[]; close: Fodder };
-  /** @internal */
-  layout?: FrameLayout | null;
 }
 
 export interface Parameter extends Span {
@@ -209,8 +200,6 @@ export interface InSuper extends Span {
   kind: 'InSuper';
   index: Node;
   fodder?: { in: Fodder; super: Fodder };
-  /** @internal */
-  binding?: Binding | null;
 }
 
 export interface LiteralBoolean extends Span {
@@ -257,16 +246,14 @@ export interface LocalBind extends Span {
   /** Written as `name(parameters) = body`; `value` is then a function. */
   method: boolean;
   fodder?: { keyword: Fodder; name: Fodder; equals: Fodder };
-  /** @internal */
-  binding?: Binding | null;
+  /** @internal For the linter. */
+  binding?: Binding;
 }
 
 export interface ObjectLiteral extends Span {
   kind: 'Object';
   members: Member[];
   fodder?: { open: Fodder; commas: Fodder[]; close: Fodder };
-  /** @internal */
-  layout?: FrameLayout | null;
 }
 
 /** `{ [key]: value for x in array }`. Its members are one field and any number of locals. */
@@ -275,8 +262,6 @@ export interface ObjectComp extends Span {
   members: Member[];
   clauses: Clause[];
   fodder?: { open: Fodder; commas: Fodder[]; close: Fodder };
-  /** @internal */
-  layout?: FrameLayout | null;
 }
 
 /** An object with its members sorted by kind. Each assertion gives `true` or raises an error. */
@@ -285,8 +270,6 @@ export interface DesugaredObject extends Span {
   fields: ObjectField[];
   locals: LocalBind[];
   asserts: Node[];
-  /** @internal */
-  layout?: FrameLayout | null;
 }
 
 export type Member = ObjectField | LocalBind | ObjectAssert;
@@ -305,8 +288,6 @@ export interface ObjectField extends Span {
   value: Node;
   /** `open` precedes a bare name or the `[`, and `close` the `]`. */
   fodder?: { open: Fodder; close: Fodder; operator: Fodder };
-  /** @internal The value depends on the object that it is read from: on `self`, `super`, `$` or an object local. */
-  bound?: boolean;
 }
 
 export interface ObjectAssert extends Span {
@@ -325,8 +306,6 @@ export interface Parens extends Span {
 export interface Self extends Span {
   kind: 'Self';
   fodder?: { token: Fodder };
-  /** @internal */
-  binding?: Binding | null;
 }
 
 /** `target[from:to:step]`. The token `::` counts as `toColon`. */
@@ -344,8 +323,6 @@ export interface SuperIndex extends Span {
   kind: 'SuperIndex';
   index: Node | string;
   fodder?: { keyword: Fodder; open: Fodder; close: Fodder };
-  /** @internal */
-  binding?: Binding | null;
 }
 
 export interface Unary extends Span {
@@ -359,6 +336,11 @@ export interface Var extends Span {
   kind: 'Var';
   name: string;
   fodder?: { token: Fodder };
-  /** @internal Null for the standard library. */
-  binding?: Binding | null;
+  /** @internal For the linter. The standard library has none. */
+  binding?: Binding;
+}
+
+/** @internal What a variable shares with its declaration. */
+export interface Binding {
+  readonly isUsed: boolean;
 }

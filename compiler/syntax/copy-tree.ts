@@ -4,8 +4,8 @@ import type { Location, Position } from '../source.ts';
 import type { Node, Part } from './ast.ts';
 import { walk } from './children.ts';
 import type { Fodder, FodderElement } from './fodder.ts';
+import { MAX_NESTING } from './grammar.ts';
 import { withoutLoneSurrogates } from './literals.ts';
-import { MAX_NESTING } from './parser.ts';
 import { expression, faultOf, type Kind, type Property, SHAPES } from './schema.ts';
 
 type Fields = Record<string, unknown>;

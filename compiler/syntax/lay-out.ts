@@ -5,11 +5,11 @@ import { StaticError } from '../static-error.ts';
 import type * as ast from './ast.ts';
 import { allParts } from './children.ts';
 import { copyTree } from './copy-tree.ts';
+import { parseToObjects } from './expand.ts';
 import type { Fodder } from './fodder.ts';
 import { argumentsOf, become, type File, firstFodder, type Node, type Of, type Part } from './laid-out.ts';
 import { isIdentifier, quoted } from './literals.ts';
 import { addParentheses } from './parentheses.ts';
-import { parse } from './parser.ts';
 
 /** Leaves `tree` as it is. */
 export function layOut(tree: ast.Node): File {
@@ -94,7 +94,7 @@ function stringLiteral(value: string, token: Fodder): Of<'LiteralString'> {
 function spells(text: string, { value, style }: ast.LiteralString): boolean {
   if (text === '') return false;
   try {
-    const { root } = parse(new Source('', text, ''));
+    const root = parseToObjects(new Source('', text, ''));
     const isWhole = root.start === 0 && root.end === text.length;
     return isWhole && root.kind === 'LiteralString' && root.value === value && root.style === style;
   } catch (error) {
@@ -127,7 +127,7 @@ function withStd(root: Node, parts: readonly ast.Part[]): Node {
   while (taken.has(name)) name += '_';
   for (const use of uses) use.name = name;
   if (name === 'std') return root;
-  const local = layOut(parse(new Source('', `local ${name} = std; null`, '')).root).root as Of<'Local'>;
+  const local = layOut(parseToObjects(new Source('', `local ${name} = std; null`, ''))).root as Of<'Local'>;
   local.fodder.keyword = firstFodder(root).splice(0);
   return { ...local, body: root };
 }

@@ -1,25 +1,26 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Source } from '../source.ts';
+import { parseWithFodder } from './attach-fodder.ts';
 import { readFodder } from './fodder.ts';
-import { Lexer } from './lexer.ts';
+import { advance, beginText, token, tokenContent, tokenEnd, tokenStart } from './lexer.ts';
 import { Token } from './tokens.ts';
+import { Words } from './words.ts';
 
-function scan(text, pick = (lexer) => text.slice(lexer.start, lexer.end)) {
-  const lexer = new Lexer(new Source('t', text, ''), readFodder);
+function scan(text, pick = () => text.slice(tokenStart, tokenEnd)) {
   const found = [];
-  for (lexer.advance(); lexer.token !== Token.End; lexer.advance()) found.push(pick(lexer));
+  for (beginText(new Source('t', text, ''), new Words()); token !== Token.End; advance()) found.push(pick());
   return found;
 }
 
-const contents = (text) => scan(text, (lexer) => lexer.content);
+const contents = (text) => scan(text, tokenContent);
 
 test('runs of symbols end before a prefix operator or a comment', () => {
   assert.deepEqual(scan('a+:::b<=c+-d&&/**/!$.e'), 'a +::: b <= c + - d && ! $ . e'.split(' '));
 });
 
 test('keywords are whole words', () => {
-  const kinds = scan('if iffy importstr _in', (lexer) => lexer.token);
+  const kinds = scan('if iffy importstr _in', () => token);
   assert.deepEqual(kinds, [Token.If, Token.Identifier, Token.ImportStr, Token.Identifier]);
 });
 
@@ -56,7 +57,8 @@ test('look-alike characters are named', () => {
 });
 
 test('fodder', () => {
-  assert.deepEqual(scan('a /* i */ // e\n\n  # p\n\tb', (lexer) => lexer.fodder)[1], [
+  const { root } = parseWithFodder(new Source('t', '-/* i */ // e\n\n  # p\n\tb', ''), readFodder);
+  assert.deepEqual(root.operand.fodder.token, [
     { kind: 'Interstitial', blanks: 0, indent: 0, comment: ['/* i */'] },
     { kind: 'LineEnd', blanks: 1, indent: 2, comment: ['// e'] },
     { kind: 'Paragraph', blanks: 0, indent: 8, comment: ['# p'] },

@@ -1,8 +1,8 @@
 // A tree that was edited or built by hand may group its operands as no text would without parentheses.
 
 import { leftmost } from './children.ts';
+import { precedenceOf } from './grammar.ts';
 import { firstFodder, type Node, type Part, parenthesized } from './laid-out.ts';
-import { precedenceOf } from './parser.ts';
 
 const PREFIX = 11;
 const POSTFIX = 12;

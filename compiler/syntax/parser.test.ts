@@ -2,9 +2,9 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Source } from '../source.ts';
 import { allParts } from './children.ts';
-import { parse } from './parser.ts';
+import { parseToObjects } from './expand.ts';
 
-const tree = (text) => parse(new Source('t', text, '')).root;
+const tree = (text) => parseToObjects(new Source('t', text, ''));
 
 /** The text of each part, outermost first. */
 const pieces = (text) => allParts(tree(text)).map(({ start, end }) => text.slice(start, end));
@@ -28,8 +28,12 @@ test('a run of brackets may go on in any way', () => {
   ]);
 });
 
-test('evaluation gets no fodder', () => {
-  assert.ok(allParts(tree('/* a */ { b(c): [c, "d"] }')).every((part) => !('fodder' in part)));
+test('a name may stand again in another object, but not in its own after one inside', () => {
+  assert.equal(tree("{ a: { a: 1, b: 2 }, b: { local a = 1 }, local a = 2, 'é': 1, 'è': 2 }").members.length, 5);
+  assert.throws(() => tree("{ a: { a: 1 }, 'a': 2 }"), /Duplicate field: a/);
+  assert.throws(() => tree("{ 'é': 1, @'é': 2 }"), /Duplicate field: é/);
+  assert.throws(() => tree('local a = (local a = 1; a), a = 2; a'), /Duplicate local var: a/);
+  assert.equal(tree('{ a: local a = 1; a }').kind, 'Object');
 });
 
 test('errors name the place', () => {

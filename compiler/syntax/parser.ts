@@ -1,720 +1,610 @@
-// A recursive-descent parser with precedence climbing. It serves evaluation and the source tools alike: fodder is
-// attached only when a reader for it is given. Chains of `local`, `assert`, `else if` and binary operators are read
-// in loops, so their length costs no stack. Messages and positions are go-jsonnet's.
+// A recursive-descent parser with precedence climbing. Chains of `local`, `assert`, `else if` and binary operators are
+// read in loops, so their length costs no stack. Messages and positions are go-jsonnet's. Like the lexer, and for the
+// same reason, it keeps its state in variables.
+//
+// A list is built with `first` and `last`, which start as 0: the cells of node 0 are there to be written over.
 
 import { formatLocation, type Source } from '../source.ts';
 import { type StaticError, staticError } from '../static-error.ts';
-import type * as ast from './ast.ts';
 import { resolveEscapes } from './escapes.ts';
-import type { Fodder } from './fodder.ts';
-import { type FodderReader, Lexer } from './lexer.ts';
-import { append, NameStack } from './small-lists.ts';
+import { MAX_NESTING, PRECEDENCES, UNARY_PRECEDENCE } from './grammar.ts';
+import {
+  advance,
+  beginText,
+  describeCurrent,
+  endText,
+  hasDoubtfulEscape,
+  previousEnd,
+  stringFlags,
+  token,
+  tokenContent,
+  tokenEnd,
+  tokenStart,
+  tokenWord,
+  wordOfString,
+} from './lexer.ts';
+import { NameStack } from './name-stack.ts';
 import { describeKind, Token } from './tokens.ts';
+import { Cell, Flag, Kind, type NodeIndex, Style, type Tree } from './tree.ts';
+import { addNode, addText, beginTree, cells, finishTree, nextNode } from './tree-builder.ts';
+import { Word, type Words } from './words.ts';
 
-export interface ParsedFile {
-  root: ast.Node;
-  /** What follows the last token. */
-  finalFodder: Fodder;
-}
-
-export function parse(source: Source, readFodder: FodderReader | null = null): ParsedFile {
-  return new Parser(source, readFodder).parseFile();
-}
-
-/** How tightly a binary operator binds; 0 for a run of symbols that is none. */
-// biome-ignore format: a row for each precedence
-export function precedenceOf(operator: string): number {
-  switch (operator) {
-    case '+': case '-': return 9;
-    case '*': case '/': case '%': return 10;
-    case '==': case '!=': return 6;
-    case '&&': return 2;
-    case '||': return 1;
-    case '<': case '<=': case '>': case '>=': case 'in': return 7;
-    case '<<': case '>>': return 8;
-    case '&': return 5;
-    case '^': return 4;
-    case '|': return 3;
-    default: return 0;
-  }
-}
-
-const TIGHTEST = 11;
-
-/** How many expressions may stand one inside another. Every pass over a tree has the stack for this many. */
-export const MAX_NESTING = 1000;
 /** An array that holds only an array, as in `[[[1]]]`, is passed in a loop and is no level. A run may be this long. */
 const MAX_BRACKETS = 10_000;
 
-// Shared by all nodes when layout is not kept, and never written to.
-const NOTHING: never[] = [];
+/** By the word that follows a field's name, from `Word.Colon` on. */
+const FIELD_FLAGS = [0, Flag.PlusSuper].flatMap((plus) => [plus, plus | Flag.Hidden, plus | Flag.ForcedVisible]);
 
-/** An expression that has been read up to its last part, which reaches as far right as it can. */
-type Opening = ast.Local | ast.Assert | ast.Conditional;
-const UNREAD = null as unknown as ast.Node;
+const fieldNames = new NameStack();
+const localNames = new NameStack();
+let source: Source | null = null;
+let words: Words;
+let nesting = 0;
+let deepest = 0;
 
-class Parser {
-  private readonly lexer: Lexer;
-  private readonly keepsLayout: boolean;
-  private readonly fieldNames = new NameStack();
-  private readonly localNames = new NameStack();
-  private nesting = 0;
-  private deepest = 0;
-
-  constructor(source: Source, readFodder: FodderReader | null) {
-    this.lexer = new Lexer(source, readFodder);
-    this.keepsLayout = readFodder !== null;
+export function parse(text: Source): Tree {
+  source = text;
+  words = beginTree();
+  nesting = 0;
+  deepest = 0;
+  try {
+    beginText(text, words);
+    parseExpression(1);
+    if (token !== Token.End) throw errorHere(`Did not expect: ${describeCurrent()}`);
+    return finishTree(text);
+  } finally {
+    fieldNames.popTo(0);
+    localNames.popTo(0);
+    source = null;
+    endText();
   }
+}
 
-  parseFile(): ParsedFile {
-    const lexer = this.lexer;
-    lexer.advance();
-    const root = this.parseExpression(1);
-    if (lexer.token !== Token.End) throw this.errorHere(`Did not expect: ${lexer.describe()}`);
-    return { root, finalFodder: lexer.fodder };
-  }
-
-  /** Reads operators that bind at least as tightly as `lowest`. */
-  private parseExpression(lowest: number): ast.Node {
-    const lexer = this.lexer;
-    const start = lexer.start;
-    if (++this.nesting > this.deepest) this.reach(this.nesting);
-    let node: ast.Node;
-    switch (lexer.token) {
-      case Token.Local:
-      case Token.Assert:
-      case Token.If:
-        node = this.parseChain();
-        break;
-      case Token.Function:
-        node = this.parseFunction();
-        break;
-      case Token.Error:
-        node = this.parseError();
-        break;
-      case Token.Import:
-        node = this.parseImport('Import');
-        break;
-      case Token.ImportStr:
-        node = this.parseImport('ImportStr');
-        break;
-      case Token.ImportBin:
-        node = this.parseImport('ImportBin');
-        break;
-      case Token.Colon:
-      case Token.Equals:
-      case Token.Operator:
-        node = this.parseOperators(this.parseUnary(), start, lowest);
-        break;
-      default: {
-        node = this.parseTerminal();
-        if (lexer.token === Token.Comma) break;
-        node = this.parsePostfixes(node, start);
-        const next = lexer.token as Token;
-        if (next > Token.Colon || next === Token.In) node = this.parseOperators(node, start, lowest);
-      }
-    }
-    this.nesting--;
-    return node;
-  }
-
-  private parseOperators(first: ast.Node, start: number, lowest: number): ast.Node {
-    const lexer = this.lexer;
-    let left = first;
-    // `a in super` ends without an operand that could take up a tighter operator.
-    let highest = TIGHTEST;
-    while ((lexer.token > Token.Colon && lexer.content !== '::') || lexer.token === Token.In) {
-      const operator = lexer.content as ast.BinaryOperator;
-      const precedence = precedenceOf(operator);
-      if (precedence === 0) throw this.errorHere(`Not a binary operator: ${operator}`);
-      if (precedence < lowest || precedence > highest) break;
-      highest = precedence;
-      const fodder = lexer.advance();
-      if (operator === 'in' && this.at(Token.Super)) {
-        const superFodder = lexer.advance();
-        left = { kind: 'InSuper', start, end: lexer.previousEnd, index: left, binding: null };
-        if (this.keepsLayout) left.fodder = { in: fodder, super: superFodder };
-      } else {
-        const right = this.parseExpression(precedence + 1);
-        left = { kind: 'Binary', start, end: right.end, operator, left, right };
-        if (this.keepsLayout) left.fodder = { operator: fodder };
-      }
-    }
-    return left;
-  }
-
-  private parseUnary(): ast.Node {
-    const { start, content: operator } = this.lexer;
-    if (operator !== '-' && operator !== '!' && operator !== '+' && operator !== '~') {
-      throw this.errorHere(`Not a unary operator: ${operator}`);
-    }
-    const fodder = this.lexer.advance();
-    const operand = this.parseExpression(TIGHTEST);
-    const node: ast.Unary = { kind: 'Unary', start, end: operand.end, operator, operand };
-    if (this.keepsLayout) node.fodder = { operator: fodder };
-    return node;
-  }
-
-  private parseTerminal(): ast.Node {
-    const lexer = this.lexer;
-    const { start, end } = lexer;
-    let node: ast.Var | ast.LiteralNumber | ast.LiteralBoolean | ast.LiteralNull | ast.Self | ast.Dollar;
-    switch (lexer.token) {
-      case Token.Identifier:
-        node = { kind: 'Var', start, end, name: lexer.content, binding: null };
-        break;
-      case Token.Number:
-        node = { kind: 'LiteralNumber', start, end, text: lexer.content };
-        break;
-      case Token.True:
-      case Token.False:
-        node = { kind: 'LiteralBoolean', start, end, value: lexer.token === Token.True };
-        break;
-      case Token.Null:
-        node = { kind: 'LiteralNull', start, end };
-        break;
-      case Token.Self:
-        node = { kind: 'Self', start, end, binding: null };
-        break;
-      case Token.Dollar:
-        node = { kind: 'Dollar', start, end, binding: null };
-        break;
-      case Token.String:
-        return this.parseString();
-      case Token.LeftBrace:
-        return this.parseObject();
-      case Token.LeftBracket: {
-        const open = lexer.advance();
-        return this.at(Token.LeftBracket) ? this.parseBrackets(start, open) : this.parseArray(start, open, null);
-      }
-      case Token.LeftParen:
-        return this.parseParens();
-      case Token.Super:
-        return this.parseSuperIndex();
-      case Token.End:
-        throw this.errorHere('Unexpected end of file');
-      default:
-        throw this.errorHere(`Unexpected: ${lexer.describe()} while parsing terminal`);
-    }
-    const token = lexer.advance();
-    if (this.keepsLayout) node.fodder = { token };
-    return node;
-  }
-
-  private parseString(): ast.LiteralString {
-    const lexer = this.lexer;
-    const { start, end, style } = lexer;
-    const value = lexer.hasEscapes ? resolveEscapes(lexer.content) : lexer.content;
-    // go-jsonnet states the location twice.
-    if (typeof value !== 'string')
-      throw this.errorHere(`${formatLocation(lexer.source.locate(start, end))} ${value.reason}`);
-    const node: ast.LiteralString = { kind: 'LiteralString', start, end, value, style };
-    const token = lexer.advance();
-    if (this.keepsLayout) {
-      node.text = lexer.source.text.slice(start, end);
-      node.fodder = { token };
-    }
-    return node;
-  }
-
-  private parseParens(): ast.Node {
-    const start = this.lexer.start;
-    const open = this.lexer.advance();
-    const inner = this.parseExpression(1);
-    const close = this.expect(Token.RightParen);
-    const node: ast.Parens = { kind: 'Parens', start, end: this.lexer.previousEnd, inner };
-    if (this.keepsLayout) node.fodder = { open, close };
-    return node;
-  }
-
-  private parseSuperIndex(): ast.Node {
-    const lexer = this.lexer;
-    const { start, end } = lexer;
-    const keyword = lexer.advance();
-    const isDotted = this.at(Token.Dot);
-    if (!isDotted && !this.at(Token.LeftBracket)) throw this.error(start, end, 'Expected . or [ after super');
-    const open = lexer.advance();
-    const index = isDotted ? lexer.content : this.parseExpression(1);
-    const close = this.expect(isDotted ? Token.Identifier : Token.RightBracket);
-    const node: ast.SuperIndex = { kind: 'SuperIndex', start, end, index, binding: null };
-    if (this.keepsLayout) node.fodder = { keyword, open, close };
-    return node;
-  }
-
-  private parsePostfixes(first: ast.Node, start: number): ast.Node {
-    const lexer = this.lexer;
-    for (let target = first; ; ) {
-      const token = lexer.token;
-      if (token === Token.Dot) {
-        const open = lexer.advance();
-        const index = lexer.content;
-        const close = this.expect(Token.Identifier);
-        target = { kind: 'Index', start, end: lexer.previousEnd, target, index };
-        if (this.keepsLayout) target.fodder = { open, close };
-      } else if (token === Token.LeftParen) {
-        target = this.parseCall(target, start);
-      } else if (token === Token.LeftBrace) {
-        if (++this.nesting > this.deepest) this.reach(this.nesting);
-        const right = this.parseObject();
-        this.nesting--;
-        target = { kind: 'ApplyBrace', start, end: right.end, left: target, right };
-      } else if (token === Token.LeftBracket) {
-        target = this.parseIndexOrSlice(target, start);
-      } else return target;
+/** Reads operators that bind at least as tightly as `lowest`. */
+function parseExpression(lowest: number): NodeIndex {
+  const start = tokenStart;
+  if (++nesting > deepest) reach(nesting, start);
+  let node: NodeIndex;
+  if (token === Token.Identifier) {
+    node = addNode(Kind.Variable, start, tokenEnd, 0, tokenWord);
+    advance();
+  } else if (token === Token.String) node = parseString();
+  else if (token === Token.LeftBrace) node = parseObject();
+  else if (token === Token.LeftBracket) {
+    const from = nextNode;
+    advance();
+    node = token === Token.LeftBracket ? parseBrackets(start) : parseArray(start, from, 0);
+  } else {
+    node = parseTerminal();
+    if (node === 0) {
+      node = parsePrefixed(lowest);
+      nesting--;
+      return node;
     }
   }
+  if (token !== Token.Comma) node = parseRest(node, start, lowest);
+  nesting--;
+  return node;
+}
 
-  private parseCall(target: ast.Node, start: number): ast.Node {
-    const lexer = this.lexer;
-    const open = lexer.advance();
-    const commas: Fodder[] = this.newList();
-    let positional: ast.Node[] = this.newList();
-    let named: ast.NamedArgument[] = this.newList();
-    for (let separated = true; lexer.token !== Token.RightParen; separated = this.skipComma(commas)) {
-      if (!separated) throw this.errorHere(`Expected a comma before next function argument, got ${lexer.describe()}`);
-      const { start: firstStart, end: firstEnd } = lexer;
+/** Reads the postfixes and the operators that follow an operand. */
+function parseRest(first: NodeIndex, start: number, lowest: number): NodeIndex {
+  for (let node = first; ; ) {
+    if (token === Token.Dot) {
+      advance();
+      if ((token as Token) !== Token.Identifier) throw unexpected(Token.Identifier);
+      node = addNode(Kind.Member, start, tokenEnd, 0, node, tokenWord);
+      advance();
+    } else if (token === Token.LeftParen) node = parseCall(node, start);
+    else if (token === Token.LeftBrace) {
+      if (++nesting > deepest) reach(nesting, tokenStart);
+      const right = parseObject();
+      nesting--;
+      node = addNode(Kind.Binary, start, previousEnd, Flag.Implicit, node, right, Word.Plus);
+    } else if (token === Token.LeftBracket) node = parseIndexOrSlice(node, start);
+    else return token > Token.Colon || token === Token.In ? parseOperators(node, start, lowest) : node;
+  }
+}
+
+function parseOperators(first: NodeIndex, start: number, lowest: number): NodeIndex {
+  let left = first;
+  // `a in super` ends without an operand that could take up a tighter operator.
+  let highest = UNARY_PRECEDENCE;
+  while ((token > Token.Colon && tokenWord !== Word.TwoColons) || token === Token.In) {
+    const operator = tokenWord;
+    const precedence = operator < Word.Not ? PRECEDENCES[operator] : 0;
+    if (precedence === 0) throw errorHere(`Not a binary operator: ${tokenContent()}`);
+    if (precedence < lowest || precedence > highest) break;
+    highest = precedence;
+    advance();
+    if (operator === Word.In && (token as Token) === Token.Super) {
+      left = addNode(Kind.InSuper, start, tokenEnd, 0, left);
+      advance();
+    } else {
+      const right = parseExpression(precedence + 1);
+      left = addNode(Kind.Binary, start, cells[right + Cell.End], 0, left, right, operator);
+    }
+  }
+  return left;
+}
+
+/** Reads one of the rarer operands, or returns 0 if none begins here. */
+function parseTerminal(): NodeIndex {
+  let kind: Kind;
+  if (token === Token.Null) kind = Kind.Null;
+  else if (token === Token.Number) kind = Kind.Number;
+  else if (token === Token.Dollar) kind = Kind.Dollar;
+  else if (token === Token.Self) kind = Kind.Self;
+  else if (token === Token.True) kind = Kind.True;
+  else if (token === Token.False) kind = Kind.False;
+  else if (token === Token.LeftParen) return parseParens();
+  else return token === Token.Super ? parseSuperIndex() : 0;
+  const node = addNode(kind, tokenStart, tokenEnd);
+  advance();
+  return node;
+}
+
+/** Reads what begins with a keyword or a unary operator, and so takes no postfix. */
+function parsePrefixed(lowest: number): NodeIndex {
+  const start = tokenStart;
+  if (token === Token.Local || token === Token.If || token === Token.Assert) return parseChain();
+  if (token >= Token.Import && token <= Token.ImportBin) return parseImport();
+  if (token >= Token.Colon) return parseOperators(parseUnary(), start, lowest);
+  if (token === Token.Function) {
+    advance();
+    if ((token as Token) !== Token.LeftParen) throw errorHere(`Expected ( but got ${describeCurrent()}`);
+    const from = nextNode;
+    const open = tokenStart;
+    return parseBody(start, 0, parseParameters('function parameter'), open, from);
+  }
+  if (token === Token.Error) {
+    advance();
+    const message = parseExpression(1);
+    return addNode(Kind.Error, start, cells[message + Cell.End], 0, message);
+  }
+  if (token === Token.End) throw errorHere('Unexpected end of file');
+  throw errorHere(`Unexpected: ${describeCurrent()} while parsing terminal`);
+}
+
+function parseUnary(): NodeIndex {
+  const start = tokenStart;
+  const operator = tokenWord;
+  if (operator < Word.Plus || operator > Word.Complement) throw errorHere(`Not a unary operator: ${tokenContent()}`);
+  advance();
+  const operand = parseExpression(UNARY_PRECEDENCE);
+  return addNode(Kind.Unary, start, cells[operand + Cell.End], 0, operand, operator);
+}
+
+/** An ordinary string is left in the source until it is needed. */
+function parseString(): NodeIndex {
+  const isKept = hasDoubtfulEscape || (stringFlags & Flag.Style) > Style.Double;
+  const node = addNode(Kind.String, tokenStart, tokenEnd, stringFlags, isKept ? keepString() : 0);
+  advance();
+  return node;
+}
+
+function keepString(): number {
+  const value = hasDoubtfulEscape ? resolveEscapes(tokenContent()) : tokenContent();
+  if (typeof value === 'string') return addText(value);
+  // go-jsonnet states the location twice.
+  throw errorHere(`${formatLocation((source as Source).locate(tokenStart, tokenEnd))} ${value.reason}`);
+}
+
+function parseParens(): NodeIndex {
+  const start = tokenStart;
+  advance();
+  const inner = parseExpression(1);
+  expect(Token.RightParen);
+  return addNode(Kind.Parens, start, previousEnd, 0, inner);
+}
+
+/** Its span is that of the keyword, as in go-jsonnet. */
+function parseSuperIndex(): NodeIndex {
+  const start = tokenStart;
+  const end = tokenEnd;
+  advance();
+  const isDotted = token === Token.Dot;
+  if (!isDotted && token !== Token.LeftBracket) throw error(start, end, 'Expected . or [ after super');
+  advance();
+  const index = isDotted ? tokenWord : parseExpression(1);
+  expect(isDotted ? Token.Identifier : Token.RightBracket);
+  return addNode(isDotted ? Kind.SuperMember : Kind.SuperIndex, start, end, 0, index);
+}
+
+function parseCall(target: NodeIndex, start: number): NodeIndex {
+  let first = 0;
+  let count = 0;
+  let flags = 0;
+  advance();
+  for (let last = 0; token !== Token.RightParen; count++) {
+    const argumentStart = tokenStart;
+    const firstEnd = tokenEnd;
+    let argument: NodeIndex;
+    let isNamed = false;
+    if (token !== Token.Identifier) argument = parseExpression(1);
+    else {
       // Whether a leading word is a variable or an argument's name shows only in the token after it.
-      const word = lexer.token === Token.Identifier ? (this.parseTerminal() as ast.Var) : null;
-      if (word !== null && this.at(Token.Equals)) {
-        named = append(named, this.parseNamedArgument(word));
-        continue;
-      }
-      if (word === null) positional = append(positional, this.parseExpression(1));
-      else {
-        if (++this.nesting > this.deepest) this.reach(this.nesting);
-        positional = append(positional, this.parseOperators(this.parsePostfixes(word, firstStart), firstStart, 1));
-        this.nesting--;
-      }
-      if (named.length > 0) {
-        throw this.error(firstStart, firstEnd, 'Positional argument after a named argument is not allowed');
-      }
-    }
-    const end = lexer.end;
-    const close = lexer.advance();
-    const tailStrict = this.at(Token.TailStrict);
-    const tailFodder = tailStrict ? lexer.advance() : null;
-    const node: ast.Apply = { kind: 'Apply', start, end, target, positional, named, tailStrict };
-    if (this.keepsLayout) node.fodder = { open, commas, close, tailStrict: tailFodder ?? [] };
-    return node;
-  }
-
-  private parseNamedArgument(word: ast.Var): ast.NamedArgument {
-    const equals = this.lexer.advance();
-    const value = this.parseExpression(1);
-    const node: ast.NamedArgument = {
-      kind: 'NamedArgument',
-      start: word.start,
-      end: value.end,
-      name: word.name,
-      value,
-    };
-    if (word.fodder !== undefined) node.fodder = { name: word.fodder.token, equals };
-    return node;
-  }
-
-  private parseIndexOrSlice(target: ast.Node, start: number): ast.Node {
-    const lexer = this.lexer;
-    const open = lexer.advance();
-    const parts: (ast.Node | null)[] = [null, null, null];
-    const colons: Fodder[] = this.newList();
-    let part = 0;
-    while (lexer.token !== Token.RightBracket) {
-      // go-jsonnet looks at a token's content here and not at its kind, so the string ':' is a colon too.
-      const mayBeColons = lexer.token >= Token.Colon || lexer.token === Token.String;
-      if (mayBeColons && (lexer.content === ':' || lexer.content === '::')) {
-        if (this.keepsLayout) colons[part] = lexer.fodder;
-        part += lexer.content.length;
-        if (part > 2) throw this.errorHere('Invalid slice: too many colons');
-        lexer.advance();
-      } else if (parts[part] === null) parts[part] = this.parseExpression(1);
-      else throw this.unexpected(Token.RightBracket);
-    }
-    if (part === 0 && parts[0] === null) throw this.errorHere('ast.Index requires an expression');
-    const end = lexer.end;
-    const close = lexer.advance();
-    if (part === 0) {
-      const index: ast.Index = { kind: 'Index', start, end, target, index: parts[0] as ast.Node };
-      if (this.keepsLayout) index.fodder = { open, close };
-      return index;
-    }
-    const slice: ast.Slice = { kind: 'Slice', start, end, target, from: parts[0], to: parts[1], step: parts[2] };
-    if (this.keepsLayout) slice.fodder = { open, toColon: colons[0] ?? [], stepColon: colons[1] ?? [], close };
-    return slice;
-  }
-
-  /** Reads a run of opening brackets, and then their arrays from the inside out. The first has been passed. */
-  private parseBrackets(firstStart: number, firstOpen: Fodder): ast.Node {
-    const { lexer, deepest } = this;
-    const starts = [firstStart];
-    const opens = [firstOpen];
-    while (lexer.token === Token.LeftBracket) {
-      if (starts.push(lexer.start) > MAX_BRACKETS)
-        throw this.errorHere(`Arrays are nested more than ${MAX_BRACKETS} deep`);
-      opens.push(lexer.advance());
-    }
-    this.deepest = this.nesting;
-    let array = this.parseArray(starts.pop() as number, opens.pop() as Fodder, null);
-    while (starts.length > 0) {
-      const inner = array;
-      const innerDepth = this.deepest;
-      this.nesting++;
-      const first = this.parseOperators(this.parsePostfixes(inner, inner.start), inner.start, 1);
-      this.nesting--;
-      array = this.parseArray(starts.pop() as number, opens.pop() as Fodder, first);
-      // Only now does it show whether all that was inside stood a level deeper.
-      const isLevel = array.kind !== 'Array' || array.elements.length > 1 || first !== inner;
-      if (isLevel && innerDepth === this.deepest) this.reach(innerDepth + 1, inner.start);
-    }
-    this.deepest = Math.max(this.deepest, deepest);
-    return array;
-  }
-
-  /** Reads on from the opening bracket, or from the end of the first element if that has been read. */
-  private parseArray(start: number, open: Fodder, first: ast.Node | null): ast.Node {
-    const lexer = this.lexer;
-    const commas: Fodder[] = this.newList();
-    let elements: ast.Node[] = first === null ? this.newList() : [first];
-    let clauses: ast.Clause[] | null = null;
-    for (
-      let separated = first === null || this.skipComma(commas);
-      lexer.token !== Token.RightBracket;
-      separated = this.skipComma(commas)
-    ) {
-      if (lexer.token === Token.For && elements.length === 1) clauses = this.parseClauses(Token.RightBracket);
-      else if (separated) elements = append(elements, this.parseExpression(1));
-      else throw this.errorHere('Expected a comma before next array element');
-    }
-    const end = lexer.end;
-    const close = lexer.advance();
-    const node: ast.Node =
-      clauses === null
-        ? { kind: 'Array', start, end, elements }
-        : { kind: 'ArrayComp', start, end, body: elements[0], clauses };
-    if (this.keepsLayout) node.fodder = { open, commas, close };
-    return node;
-  }
-
-  /** Reads from a `for` up to the closing token. */
-  private parseClauses(closer: Token): ast.Clause[] {
-    const lexer = this.lexer;
-    const clauses: ast.Clause[] = [];
-    while (lexer.token !== closer) {
-      const start = lexer.start;
-      let clause: ast.Clause;
-      if (lexer.token === Token.For) {
-        const keyword = lexer.advance();
-        const name = lexer.content;
-        const nameFodder = this.expect(Token.Identifier);
-        const inFodder = this.expect(Token.In);
-        const array = this.parseExpression(1);
-        clause = { kind: 'ForSpec', start, end: array.end, name, array, layout: null };
-        if (this.keepsLayout) clause.fodder = { keyword, name: nameFodder, in: inFodder };
-      } else if (lexer.token === Token.If) {
-        const keyword = lexer.advance();
-        const condition = this.parseExpression(1);
-        clause = { kind: 'IfSpec', start, end: condition.end, condition };
-        if (this.keepsLayout) clause.fodder = { keyword };
+      const name = tokenWord;
+      advance();
+      if ((token as Token) === Token.Equals) {
+        isNamed = true;
+        flags = Flag.HasNames;
+        advance();
+        const value = parseExpression(1);
+        argument = addNode(Kind.Argument, argumentStart, cells[value + Cell.End], 0, name, value);
       } else {
-        throw this.errorHere(`Expected for, if or ${describeKind(closer)} after for clause, got: ${lexer.describe()}`);
-      }
-      clauses.push(clause);
-    }
-    return clauses;
-  }
-
-  private parseObject(): ast.Node {
-    const lexer = this.lexer;
-    const start = lexer.start;
-    const open = lexer.advance();
-    const commas: Fodder[] = this.newList();
-    let members: ast.Member[] = this.newList();
-    const firstField = this.fieldNames.size;
-    const firstLocal = this.localNames.size;
-    let clauses: ast.Clause[] | null = null;
-    for (let separated = true; lexer.token !== Token.RightBrace; separated = this.skipComma(commas)) {
-      const token = lexer.token;
-      if (token === Token.For) {
-        this.checkComprehension(members);
-        clauses = this.parseClauses(Token.RightBrace);
-      } else if (!separated) {
-        throw this.errorHere('Expected a comma before next field');
-      } else if (token === Token.Identifier || token === Token.String || token === Token.LeftBracket) {
-        members = append(members, this.parseField(firstField));
-      } else if (token === Token.Local) {
-        members = append(members, this.parseBind(lexer.advance(), firstLocal));
-      } else if (token === Token.Assert) {
-        members = append(members, this.parseAssertion());
-      } else throw this.errorHere(`Unexpected: ${lexer.describe()} while parsing field definition`);
-    }
-    this.fieldNames.size = firstField;
-    this.localNames.size = firstLocal;
-    const end = lexer.end;
-    const close = lexer.advance();
-    const node: ast.Node =
-      clauses === null
-        ? { kind: 'Object', start, end, members, layout: null }
-        : { kind: 'ObjectComp', start, end, members, clauses, layout: null };
-    if (this.keepsLayout) node.fodder = { open, commas, close };
-    return node;
-  }
-
-  private checkComprehension(members: ast.Member[]): void {
-    const fields = members.filter((member) => member.kind === 'ObjectField');
-    if (members.some((member) => member.kind === 'ObjectAssert')) {
-      throw this.errorHere('Object comprehension cannot have asserts');
-    }
-    if (fields.length !== 1) throw this.errorHere('Object comprehension can only have one field');
-    if (fields[0].visibility !== 'inherit') throw this.errorHere('Object comprehensions cannot have hidden fields');
-    if (!fields[0].computed) throw this.errorHere('Object comprehensions can only have [e] fields');
-  }
-
-  private parseField(firstName: number): ast.ObjectField {
-    const lexer = this.lexer;
-    const { start, end: nameEnd, token } = lexer;
-    const computed = token === Token.LeftBracket;
-    const written = computed ? '[' : lexer.content;
-    let key: ast.Node | string = written;
-    let open: Fodder | null = null;
-    let close: Fodder | null = null;
-    if (token === Token.String) key = this.parseString();
-    else open = lexer.advance();
-    if (computed) {
-      key = this.parseExpression(1);
-      close = this.expect(Token.RightBracket);
-    }
-    const method = this.at(Token.LeftParen) ? this.parseParameters(start, 'method parameter') : null;
-
-    let visibility: ast.Visibility = 'inherit';
-    let plusSuper = false;
-    if (lexer.token !== Token.Colon) {
-      if (lexer.token < Token.Colon) throw this.unexpected(Token.Operator);
-      plusSuper = lexer.content[0] === '+';
-      const colons = plusSuper ? lexer.content.slice(1) : lexer.content;
-      if (colons === '::') visibility = 'hidden';
-      else if (colons === ':::') visibility = 'visible';
-      else if (colons !== ':') throw this.errorHere(`Expected one of :, ::, :::, +:, +::, +:::, got: ${lexer.content}`);
-    }
-    const operator = lexer.advance();
-    if (plusSuper && method !== null)
-      throw this.error(start, nameEnd, `Cannot use +: syntax sugar in a method: ${written}`);
-    if (!computed && !this.fieldNames.add(written, firstName))
-      throw this.error(start, nameEnd, `Duplicate field: ${written}`);
-
-    const value = this.parseValue(method);
-    const field: ast.ObjectField = {
-      kind: 'ObjectField',
-      start,
-      end: value.end,
-      key,
-      computed,
-      visibility,
-      plusSuper,
-      method: method !== null,
-      value,
-      bound: false,
-    };
-    if (this.keepsLayout) field.fodder = { open: open ?? [], close: close ?? [], operator };
-    return field;
-  }
-
-  private parseAssertion(): ast.ObjectAssert {
-    const lexer = this.lexer;
-    const start = lexer.start;
-    const keyword = lexer.advance();
-    const condition = this.parseExpression(1);
-    const colon = this.at(Token.Colon) ? lexer.advance() : null;
-    const message = colon === null ? null : this.parseExpression(1);
-    const node: ast.ObjectAssert = { kind: 'ObjectAssert', start, end: (message ?? condition).end, condition, message };
-    if (this.keepsLayout) node.fodder = { keyword, colon: colon ?? [] };
-    return node;
-  }
-
-  private parseBind(keyword: Fodder | null, firstName: number): ast.LocalBind {
-    const lexer = this.lexer;
-    const { start, end: nameEnd, content: name } = lexer;
-    const nameFodder = this.expect(Token.Identifier);
-    if (!this.localNames.add(name, firstName)) throw this.error(start, nameEnd, `Duplicate local var: ${name}`);
-    const method = this.at(Token.LeftParen) ? this.parseParameters(start, 'function parameter') : null;
-    if (!this.at(Token.Equals)) throw this.errorHere(`Expected operator = but got ${lexer.describe()}`);
-    const equals = lexer.advance();
-    const value = this.parseValue(method);
-    const bind: ast.LocalBind = {
-      kind: 'LocalBind',
-      start,
-      end: value.end,
-      name,
-      value,
-      method: method !== null,
-      binding: null,
-    };
-    if (this.keepsLayout) bind.fodder = { keyword: keyword ?? [], name: nameFodder, equals };
-    return bind;
-  }
-
-  /** Reads an expression, as the body of `head` if there is one. */
-  private parseValue(head: ast.FunctionLiteral | null): ast.Node {
-    const body = this.parseExpression(1);
-    if (head === null) return body;
-    head.body = body;
-    head.end = body.end;
-    return head;
-  }
-
-  private parseFunction(): ast.Node {
-    const lexer = this.lexer;
-    const start = lexer.start;
-    const keyword = lexer.advance();
-    if (lexer.token !== Token.LeftParen) throw this.errorHere(`Expected ( but got ${lexer.describe()}`);
-    const head = this.parseParameters(start, 'function parameter');
-    if (head.fodder !== undefined) head.fodder.keyword = keyword;
-    return this.parseValue(head);
-  }
-
-  /** Reads a parameter list into a function that still lacks its body. */
-  private parseParameters(start: number, what: string): ast.FunctionLiteral {
-    const lexer = this.lexer;
-    const open = lexer.advance();
-    const commas: Fodder[] = this.newList();
-    let parameters: ast.Parameter[] = this.newList();
-    for (let separated = true; lexer.token !== Token.RightParen; separated = this.skipComma(commas)) {
-      if (!separated) throw this.errorHere(`Expected a comma before next ${what}, got ${lexer.describe()}`);
-      if (lexer.token !== Token.Identifier) throw this.unexpected(Token.Identifier, ' while parsing parameter');
-      const { start, end, content: name } = lexer;
-      const nameFodder = lexer.advance();
-      const equals = this.at(Token.Equals) ? lexer.advance() : null;
-      const value = equals === null ? null : this.parseExpression(1);
-      const parameter: ast.Parameter = { kind: 'Parameter', start, end: value?.end ?? end, name, default: value };
-      if (this.keepsLayout) parameter.fodder = { name: nameFodder, equals: equals ?? [] };
-      parameters = append(parameters, parameter);
-    }
-    const close = lexer.advance();
-    const node: ast.FunctionLiteral = { kind: 'Function', start, end: start, parameters, body: UNREAD, layout: null };
-    if (this.keepsLayout) node.fodder = { keyword: [], open, commas, close };
-    return node;
-  }
-
-  private parseError(): ast.Node {
-    const start = this.lexer.start;
-    const keyword = this.lexer.advance();
-    const message = this.parseExpression(1);
-    const node: ast.ErrorExpression = { kind: 'Error', start, end: message.end, message };
-    if (this.keepsLayout) node.fodder = { keyword };
-    return node;
-  }
-
-  private parseImport(kind: ast.Import['kind']): ast.Node {
-    const start = this.lexer.start;
-    const keyword = this.lexer.advance();
-    const file = this.parseExpression(1);
-    if (file.kind !== 'LiteralString') throw this.error(file.start, file.end, 'Computed imports are not allowed');
-    if (file.style === 'block') throw this.error(file.start, file.end, 'Block string literals not allowed in imports');
-    const node: ast.Import = { kind, start, end: file.end, file };
-    if (this.keepsLayout) node.fodder = { keyword };
-    return node;
-  }
-
-  /** Reads a run of `local ...;`, `assert ...;` and `if ... else`, then the expression that completes them all. */
-  private parseChain(): ast.Node {
-    const openings: Opening[] = [];
-    let last: ast.Node | null = null;
-    while (last === null) {
-      const token = this.lexer.token;
-      if (token === Token.Local) openings.push(this.openLocal());
-      else if (token === Token.Assert) openings.push(this.openAssert());
-      else if (token !== Token.If) last = this.parseExpression(1);
-      else {
-        const conditional = this.openConditional();
-        if (this.at(Token.Else)) {
-          const fodder = this.lexer.advance();
-          if (conditional.fodder !== undefined) conditional.fodder.elseKeyword = fodder;
-          openings.push(conditional);
-        } else last = conditional;
+        if (++nesting > deepest) reach(nesting, tokenStart);
+        argument = parseRest(addNode(Kind.Variable, argumentStart, firstEnd, 0, name), argumentStart, 1);
+        nesting--;
       }
     }
-    for (let index = openings.length - 1; index >= 0; index--) {
-      const opening = openings[index];
-      if (opening.kind === 'Local') opening.body = last;
-      else if (opening.kind === 'Assert') opening.rest = last;
-      else opening.alternative = last;
-      opening.end = last.end;
-      last = opening;
+    if (flags && !isNamed) {
+      throw error(argumentStart, firstEnd, 'Positional argument after a named argument is not allowed');
     }
-    return last;
+    cells[last + Cell.Next] = argument;
+    last = argument;
+    first ||= argument;
+    if (token === Token.Comma) advance();
+    else if ((token as Token) !== Token.RightParen) throw missingComma('function argument');
+  }
+  const end = tokenEnd;
+  advance();
+  if ((token as Token) === Token.TailStrict) {
+    flags |= Flag.TailStrict;
+    advance();
+  }
+  return addNode(Kind.Call, start, end, flags, target, first, count);
+}
+
+function parseIndexOrSlice(target: NodeIndex, start: number): NodeIndex {
+  const parts = [0, 0, 0];
+  let part = 0;
+  advance();
+  while (token !== Token.RightBracket) {
+    // go-jsonnet looks at a token's content here and not at its kind, so the string ':' is a colon too.
+    const content = token >= Token.Colon || token === Token.String ? tokenContent() : '';
+    if (content === ':' || content === '::') {
+      part += content.length;
+      if (part > 2) throw errorHere('Invalid slice: too many colons');
+      advance();
+    } else if (parts[part] === 0) parts[part] = parseExpression(1);
+    else throw unexpected(Token.RightBracket);
+  }
+  if (part === 0 && parts[0] === 0) throw errorHere('ast.Index requires an expression');
+  advance();
+  return addNode(part === 0 ? Kind.Index : Kind.Slice, start, previousEnd, 0, target, parts[0], parts[1], parts[2]);
+}
+
+/** Reads a run of opening brackets, and then their arrays from the inside out. The first has been passed. */
+function parseBrackets(firstStart: number): NodeIndex {
+  const deepestBefore = deepest;
+  const from = nextNode;
+  const starts = [firstStart];
+  for (; token === Token.LeftBracket; advance()) {
+    if (starts.push(tokenStart) > MAX_BRACKETS) throw errorHere(`Arrays are nested more than ${MAX_BRACKETS} deep`);
+  }
+  deepest = nesting;
+  let array = parseArray(starts.pop() as number, from, 0);
+  while (starts.length > 0) {
+    const inner = array;
+    const innerDepth = deepest;
+    nesting++;
+    const first = parseRest(inner, cells[inner + Cell.Start], 1);
+    nesting--;
+    array = parseArray(starts.pop() as number, from, first);
+    // Only now does it show whether all that was inside stood a level deeper.
+    const isLevel = cells[array] !== Kind.Array || cells[array + Cell.Second] > 1 || first !== inner;
+    if (isLevel && innerDepth === deepest) reach(innerDepth + 1, cells[inner + Cell.Start]);
+  }
+  deepest = Math.max(deepest, deepestBefore);
+  return array;
+}
+
+/** Reads on from the opening bracket, or from the end of the first element if that has been read. */
+function parseArray(start: number, from: NodeIndex, read: NodeIndex): NodeIndex {
+  const first = read || (token === Token.RightBracket ? 0 : parseExpression(1));
+  let count = first === 0 ? 0 : 1;
+  for (let last = first; token !== Token.RightBracket; count++) {
+    const isSeparated = token === Token.Comma;
+    if (isSeparated) advance();
+    if ((token as Token) === Token.RightBracket) break;
+    if (token === Token.For && count === 1) return parseClauses(start, from, first, Token.RightBracket);
+    if (!isSeparated) throw errorHere('Expected a comma before next array element');
+    const element = parseExpression(1);
+    cells[last + Cell.Next] = element;
+    last = element;
+  }
+  advance();
+  return addNode(Kind.Array, start, previousEnd, 0, first, count);
+}
+
+/** Reads a comprehension from its first `for` to its end. */
+function parseClauses(start: number, from: NodeIndex, body: NodeIndex, closer: Token): NodeIndex {
+  let first = 0;
+  for (let last = 0; token !== closer; ) {
+    const clauseStart = tokenStart;
+    let clause: NodeIndex;
+    if (token === Token.For) {
+      advance();
+      const name = tokenWord;
+      expect(Token.Identifier);
+      expect(Token.In);
+      const array = parseExpression(1);
+      clause = addNode(Kind.For, clauseStart, cells[array + Cell.End], 0, name, array);
+    } else if (token === Token.If) {
+      advance();
+      const condition = parseExpression(1);
+      clause = addNode(Kind.If, clauseStart, cells[condition + Cell.End], 0, condition);
+    } else throw errorHere(`Expected for, if or ${describeKind(closer)} after for clause, got: ${describeCurrent()}`);
+    cells[last + Cell.Next] = clause;
+    last = clause;
+    first ||= clause;
+  }
+  advance();
+  const flags = closer === Token.RightBrace ? Flag.ObjectComprehension : 0;
+  if (flags) cells[body + Cell.End] = previousEnd;
+  return addNode(Kind.Comprehension, start, previousEnd, flags, first, body, 0, from);
+}
+
+function parseObject(): NodeIndex {
+  const start = tokenStart;
+  const from = nextNode;
+  const fieldsOutside = fieldNames.size;
+  let localsOutside = -1;
+  let first = 0;
+  let fieldCount = 0;
+  let flags = 0;
+  advance();
+  for (let last = 0; token !== Token.RightBrace && token !== Token.For; ) {
+    let member: NodeIndex;
+    if (token === Token.Identifier || token === Token.String || token === Token.LeftBracket) {
+      member = parseField(fieldsOutside);
+      fieldCount++;
+    } else if (token === Token.Local) {
+      if (localsOutside < 0) localsOutside = localNames.size;
+      advance();
+      member = parseBind(Kind.ObjectLocal, localsOutside);
+      flags |= Flag.NeedsFrame | Flag.HasLocals;
+    } else {
+      member = parseObjectAssertion();
+      flags |= Flag.NeedsFrame;
+    }
+    cells[last + Cell.Next] = member;
+    last = member;
+    first ||= member;
+    if ((token as Token) === Token.Comma) advance();
+    else if ((token as Token) !== Token.RightBrace && (token as Token) !== Token.For) {
+      throw errorHere('Expected a comma before next field');
+    }
+  }
+  fieldNames.popTo(fieldsOutside);
+  if (localsOutside >= 0) localNames.popTo(localsOutside);
+  const object = addNode(Kind.Object, start, tokenEnd, flags, first, fieldCount, 0, from);
+  if (token === Token.For) return parseObjectComprehension(object);
+  advance();
+  return object;
+}
+
+function parseObjectComprehension(object: NodeIndex): NodeIndex {
+  let fieldFlags = 0;
+  for (let member = cells[object + Cell.List]; member !== 0; member = cells[member + Cell.Next]) {
+    if (cells[member] === Kind.Assertion) throw errorHere('Object comprehension cannot have asserts');
+    if (cells[member] === Kind.Field) fieldFlags = cells[member + Cell.Flags];
+  }
+  if (cells[object + Cell.Second] !== 1) throw errorHere('Object comprehension can only have one field');
+  if (fieldFlags & (Flag.Hidden | Flag.ForcedVisible))
+    throw errorHere('Object comprehensions cannot have hidden fields');
+  if (!(fieldFlags & Flag.Computed)) throw errorHere('Object comprehensions can only have [e] fields');
+  cells[object + Cell.Flags] |= Flag.ObjectComprehension;
+  return parseClauses(cells[object + Cell.Start], cells[object + Cell.From], object, Token.RightBrace);
+}
+
+/** Names are compared as they are written, so one with escapes is checked at run time, like a computed one. */
+function parseField(fieldsOutside: number): NodeIndex {
+  const start = tokenStart;
+  const nameEnd = tokenEnd;
+  let written = tokenWord;
+  let name = written;
+  let key = 0;
+  let flags = 0;
+  if (token === Token.Identifier) advance();
+  else if (token === Token.String) {
+    written = wordOfString();
+    name = stringFlags <= Style.Double ? written : Word.None;
+    key = parseString();
+  } else {
+    written = name = Word.None;
+    flags = Flag.Computed;
+    advance();
+    key = parseExpression(1);
+    expect(Token.RightBracket);
   }
 
-  private openLocal(): ast.Local {
-    const lexer = this.lexer;
-    const start = lexer.start;
-    const keyword = lexer.advance();
-    const commas: Fodder[] = this.newList();
-    const firstName = this.localNames.size;
-    const binds = [this.parseBind(null, firstName)];
-    while (this.skipComma(commas)) binds.push(this.parseBind(null, firstName));
-    this.localNames.size = firstName;
-    if (lexer.token !== Token.Semicolon) throw this.errorHere(`Expected , or ; but got ${lexer.describe()}`);
-    const semicolon = lexer.advance();
-    const node: ast.Local = { kind: 'Local', start, end: start, binds, body: UNREAD };
-    if (this.keepsLayout) node.fodder = { keyword, commas, semicolon };
-    return node;
+  const from = nextNode;
+  const open = tokenStart;
+  let parameters = -1;
+  if (token !== Token.Colon) {
+    if (token === Token.LeftParen) parameters = parseParameters('method parameter');
+    if (token < Token.Colon) throw unexpected(Token.Operator);
+    if (tokenWord < Word.Colon || tokenWord > Word.PlusThreeColons) {
+      throw errorHere(`Expected one of :, ::, :::, +:, +::, +:::, got: ${tokenContent()}`);
+    }
+    flags |= FIELD_FLAGS[tokenWord - Word.Colon];
+    if (parameters >= 0 && flags & Flag.PlusSuper) {
+      throw error(start, nameEnd, `Cannot use +: syntax sugar in a method: ${written ? words.text(written) : '['}`);
+    }
+  }
+  advance();
+  if (written && fieldNames.push(written) > fieldsOutside) {
+    throw error(start, nameEnd, `Duplicate field: ${words.text(written)}`);
   }
 
-  private openAssert(): ast.Assert {
-    const { start, condition, message, fodder } = this.parseAssertion();
-    const semicolon = this.expect(Token.Semicolon);
-    const node: ast.Assert = { kind: 'Assert', start, end: start, condition, message, rest: UNREAD };
-    if (fodder !== undefined) node.fodder = { ...fodder, semicolon };
-    return node;
+  let value: NodeIndex;
+  if (parameters === -1) value = parseExpression(1);
+  else {
+    flags |= Flag.Method;
+    value = parseBody(start, Flag.Method, parameters, open, from);
+  }
+  return addNode(Kind.Field, start, cells[value + Cell.End], flags, name, value, key);
+}
+
+function parseObjectAssertion(): NodeIndex {
+  if (token !== Token.Assert) throw errorHere(`Unexpected: ${describeCurrent()} while parsing field definition`);
+  const start = tokenStart;
+  advance();
+  const condition = parseExpression(1);
+  const message = parseMessage();
+  return addNode(Kind.Assertion, start, cells[(message || condition) + Cell.End], 0, condition, message);
+}
+
+function parseMessage(): NodeIndex {
+  if (token !== Token.Colon) return 0;
+  advance();
+  return parseExpression(1);
+}
+
+function parseBind(kind: Kind.Bind | Kind.ObjectLocal, localsOutside: number): NodeIndex {
+  const start = tokenStart;
+  const name = tokenWord;
+  expect(Token.Identifier);
+  if (localNames.push(name) > localsOutside)
+    throw error(start, previousEnd, `Duplicate local var: ${words.text(name)}`);
+  const from = nextNode;
+  const open = tokenStart;
+  const flags = token === Token.LeftParen ? Flag.Method : 0;
+  const parameters = flags ? parseParameters('function parameter') : 0;
+  if (token !== Token.Equals) throw errorHere(`Expected operator = but got ${describeCurrent()}`);
+  advance();
+  const value = flags ? parseBody(start, flags, parameters, open, from) : parseExpression(1);
+  return addNode(kind, start, cells[value + Cell.End], flags, name, value);
+}
+
+/** Returns the first parameter, if there is one. */
+function parseParameters(what: string): NodeIndex {
+  let first = 0;
+  advance();
+  for (let last = 0; token !== Token.RightParen; ) {
+    if (token !== Token.Identifier) throw unexpected(Token.Identifier, ' while parsing parameter');
+    const start = tokenStart;
+    const name = tokenWord;
+    let end = tokenEnd;
+    let value = 0;
+    advance();
+    if ((token as Token) === Token.Equals) {
+      advance();
+      value = parseExpression(1);
+      end = cells[value + Cell.End];
+    }
+    const parameter = addNode(Kind.Parameter, start, end, 0, name, value);
+    cells[last + Cell.Next] = parameter;
+    last = parameter;
+    first ||= parameter;
+    if ((token as Token) === Token.Comma) advance();
+    else if ((token as Token) !== Token.RightParen) throw missingComma(what);
+  }
+  advance();
+  return first;
+}
+
+/** Reads a function's body, and returns the function. */
+function parseBody(start: number, flags: number, parameters: NodeIndex, open: number, from: NodeIndex): NodeIndex {
+  const body = parseExpression(1);
+  return addNode(Kind.Function, start, cells[body + Cell.End], flags, parameters, body, open, from);
+}
+
+function parseImport(): NodeIndex {
+  const start = tokenStart;
+  const kind = token - Token.Import;
+  advance();
+  const file = parseExpression(1);
+  const fileStart = cells[file + Cell.Start];
+  const end = cells[file + Cell.End];
+  if (cells[file] !== Kind.String) throw error(fileStart, end, 'Computed imports are not allowed');
+  if (cells[file + Cell.Flags] === Style.Block) {
+    throw error(fileStart, end, 'Block string literals not allowed in imports');
+  }
+  return addNode(Kind.Import, start, end, 0, file, kind);
+}
+
+/** A `local ...;`, an `assert ...;` or an `if ... else`, whose last part reaches as far right as it can. */
+type Opening = [kind: Kind, start: number, first: NodeIndex, second: NodeIndex];
+
+/** Reads a run of openings, then the expression that completes them all. */
+function parseChain(): NodeIndex {
+  const openings: Opening[] = [];
+  let last = 0;
+  while (last === 0) {
+    const start = tokenStart;
+    if (token === Token.Local) {
+      const from = nextNode;
+      openings.push([Kind.Local, start, parseBinds(), from]);
+    } else if (token === Token.If) {
+      advance();
+      const condition = parseExpression(1);
+      expect(Token.Then);
+      const consequent = parseExpression(1);
+      if ((token as Token) === Token.Else) {
+        advance();
+        openings.push([Kind.Conditional, start, condition, consequent]);
+      } else last = addNode(Kind.Conditional, start, cells[consequent + Cell.End], 0, condition, consequent);
+    } else if (token === Token.Assert) {
+      advance();
+      openings.push([Kind.Assert, start, parseExpression(1), parseMessage()]);
+      expect(Token.Semicolon);
+    } else last = parseExpression(1);
   }
 
-  private openConditional(): ast.Conditional {
-    const start = this.lexer.start;
-    const keyword = this.lexer.advance();
-    const condition = this.parseExpression(1);
-    const thenKeyword = this.expect(Token.Then);
-    const consequent = this.parseExpression(1);
-    const end = consequent.end;
-    const node: ast.Conditional = { kind: 'Conditional', start, end, condition, consequent, alternative: null };
-    if (this.keepsLayout) node.fodder = { keyword, thenKeyword, elseKeyword: [] };
-    return node;
+  const end = cells[last + Cell.End];
+  for (let index = openings.length - 1; index >= 0; index--) {
+    const { 0: kind, 1: start, 2: first, 3: second } = openings[index];
+    if (kind === Kind.Local) last = addNode(kind, start, end, 0, first, last, 0, second);
+    else last = addNode(kind, start, end, 0, first, second, last);
   }
+  return last;
+}
 
-  private at(token: Token): boolean {
-    return this.lexer.token === token;
-  }
+/** Reads from `local` to `;`, and returns the first bind. */
+function parseBinds(): NodeIndex {
+  const localsOutside = localNames.size;
+  let first = 0;
+  let last = 0;
+  do {
+    advance();
+    const bind = parseBind(Kind.Bind, localsOutside);
+    cells[last + Cell.Next] = bind;
+    last = bind;
+    first ||= bind;
+  } while (token === Token.Comma);
+  localNames.popTo(localsOutside);
+  if (token !== Token.Semicolon) throw errorHere(`Expected , or ; but got ${describeCurrent()}`);
+  advance();
+  return first;
+}
 
-  private expect(token: Token): Fodder {
-    if (this.lexer.token !== token) throw this.unexpected(token);
-    return this.lexer.advance();
-  }
+function expect(wanted: Token): void {
+  if (token !== wanted) throw unexpected(wanted);
+  advance();
+}
 
-  /** An empty list for `append`, or for fodder. */
-  private newList(): never[] {
-    return this.keepsLayout ? [] : NOTHING;
-  }
+function reach(depth: number, at: number): void {
+  if (depth > MAX_NESTING) throw error(at, at, `Expressions are nested more than ${MAX_NESTING} deep`);
+  deepest = depth;
+}
 
-  private skipComma(commas: Fodder[]): boolean {
-    if (this.lexer.token !== Token.Comma) return false;
-    const fodder = this.lexer.advance();
-    if (this.keepsLayout) commas.push(fodder);
-    return true;
-  }
+function missingComma(what: string): StaticError {
+  return errorHere(`Expected a comma before next ${what}, got ${describeCurrent()}`);
+}
 
-  private unexpected(wanted: Token, context = ''): StaticError {
-    return this.errorHere(`Expected token ${describeKind(wanted)} but got ${this.lexer.describe()}${context}`);
-  }
+function unexpected(wanted: Token, context = ''): StaticError {
+  return errorHere(`Expected token ${describeKind(wanted)} but got ${describeCurrent()}${context}`);
+}
 
-  private reach(nesting: number, at: number = this.lexer.start): void {
-    if (nesting > MAX_NESTING) throw this.error(at, at, `Expressions are nested more than ${MAX_NESTING} deep`);
-    this.deepest = nesting;
-  }
+function errorHere(reason: string): StaticError {
+  return error(tokenStart, tokenEnd, reason);
+}
 
-  private errorHere(reason: string): StaticError {
-    return this.error(this.lexer.start, this.lexer.end, reason);
-  }
-
-  private error(start: number, end: number, reason: string): StaticError {
-    // go-jsonnet lexes a whole file before it parses, so a lexical error further on comes first.
-    while (this.lexer.token !== Token.End) this.lexer.advance();
-    return staticError(this.lexer.source, start, end, reason);
-  }
+function error(start: number, end: number, reason: string): StaticError {
+  // go-jsonnet lexes a whole file before it parses, so a lexical error further on comes first.
+  while (token !== Token.End) advance();
+  return staticError(source as Source, start, end, reason);
 }

@@ -2,16 +2,16 @@
 
 import { type Location, type Position, Source } from '../source.ts';
 import type { Node, ObjectField, Part } from './ast.ts';
+import { parseWithFodder } from './attach-fodder.ts';
 import { allParts, walk } from './children.ts';
 import { copyTree } from './copy-tree.ts';
 import { readFodder } from './fodder.ts';
-import { parse } from './parser.ts';
+import { pack } from './pack.ts';
+import type { Tree } from './tree.ts';
 
-const ANNOTATIONS = ['binding', 'layout', 'bound'];
-
-/** A tree of plain data, with fodder and locations, and without the compiler's annotations. */
+/** A tree of plain data, with fodder and locations. */
 export function parseTree(source: Source): Node {
-  const { root, finalFodder } = parse(source, readFodder);
+  const { root, finalFodder } = parseWithFodder(source, readFodder);
   const parts = allParts(root);
   // `Source` counts columns quickly only from left to right.
   const offsets = Int32Array.from(new Set(parts.flatMap(({ start, end }) => [start, end]))).sort();
@@ -19,7 +19,6 @@ export function parseTree(source: Source): Node {
   for (const part of parts) {
     const [begin, end] = [positions.get(part.start), positions.get(part.end)] as Position[];
     part.location = { file: source.name, begin, end };
-    for (const annotation of ANNOTATIONS) if (annotation in part) Reflect.deleteProperty(part, annotation);
   }
   root.document = { text: source.text, finalFodder };
   return root;
@@ -27,8 +26,8 @@ export function parseTree(source: Source): Node {
 
 const NOWHERE: Location = { file: '<tree>', begin: { line: 1, column: 1 }, end: { line: 1, column: 1 } };
 
-/** A private copy that the compiler may annotate. A part without a location gets that of its parent. */
-export function adoptTree(node: Node): { source: Source; root: Node } {
+/** The compiler's form of a tree. A part without a location gets that of its parent. */
+export function adoptTree(node: Node): Tree {
   const root = copyTree(node, false);
   const locations = [NOWHERE];
   const texts = new Map<string, Source>();
@@ -42,7 +41,7 @@ export function adoptTree(node: Node): { source: Source; root: Node } {
     if ('file' in part) importingFile ??= part.location?.file;
     restoreNames(part);
   });
-  return { root, source: new TreeSource(importingFile ?? firstFile ?? NOWHERE.file, locations, texts) };
+  return pack(root, new TreeSource(importingFile ?? firstFile ?? NOWHERE.file, locations, texts));
 }
 
 /** The compiler knows a name only as a string, and takes it for granted that an object has none twice. */

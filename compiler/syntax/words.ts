@@ -1,62 +1,158 @@
-// The words seen so far, by hash. A known word needs no new string and says whether it is a keyword, and equal names
-// get one identity, which makes every later comparison and lookup cheap.
+// Names, keywords and operators are known by number. Comparing and looking up numbers is cheap, and a name becomes a
+// string only if code that runs needs it, which is a minority of a library's names.
 
 import { KEYWORDS } from './tokens.ts';
 
-const SLOT_MASK = 16383;
-const MOST_WORDS = 8192;
-const MOST_BYTES = 1 << 17;
+/** The words that every table begins with. The keywords come first, from 1 on. */
+export const enum Word {
+  None,
+  In = 11,
+  LastKeyword = 18,
 
-/** The words by number. The keywords come first, in order, from 1 on. */
-export const words: string[] = [''];
-/** Open addressing; 0 is a free slot. */
-const slots = new Uint16Array(SLOT_MASK + 1);
-/** Word n is spelt from `ends[n - 1]` to `ends[n]`. */
-const spellings = new Uint8Array(MOST_BYTES);
-const ends = new Int32Array(MOST_WORDS + 1);
+  // The binary operators, loosest first.
+  Or,
+  And,
+  BitwiseOr,
+  BitwiseXor,
+  BitwiseAnd,
+  Equal,
+  NotEqual,
+  Less,
+  LessOrEqual,
+  Greater,
+  GreaterOrEqual,
+  ShiftLeft,
+  ShiftRight,
+  Times,
+  Divide,
+  Modulo,
+  // From here to `Complement`, the unary operators.
+  Plus,
+  Minus,
+  Not,
+  Complement,
 
-/** The number of the word from `start` to `end`, good until the next call; or 0 if it is too long to keep. */
-export function wordNumber(bytes: Uint8Array, start: number, end: number): number {
-  let slot = 0;
-  for (let at = start; at < end; at++) slot = (slot * 31 + bytes[at]) & SLOT_MASK;
-  for (let number = slots[slot]; number !== 0; number = slots[slot]) {
-    const offset = ends[number - 1] - start;
-    if (ends[number] === offset + end) {
-      let at = start;
-      while (at < end && spellings[offset + at] === bytes[at]) at++;
-      if (at === end) return number;
+  // What follows a field's name.
+  Colon,
+  TwoColons,
+  ThreeColons,
+  PlusColon,
+  PlusTwoColons,
+  PlusThreeColons,
+
+  Equals,
+  Dollar,
+  Std,
+  /** The standard library, under a name that no program can shadow. */
+  OwnStd,
+  Trace,
+}
+
+const OTHER_WORDS = '|| && | ^ & == != < <= > >= << >> * / % + - ! ~ : :: ::: +: +:: +::: = $ std $std trace';
+
+export const FIXED_WORDS: readonly string[] = ['', ...KEYWORDS, ...OTHER_WORDS.split(' ')];
+
+const FIRST_CAPACITY = 8192;
+/** Past either of these, later files get a new table, and the old one goes with its trees. */
+const MOST_WORDS = 1 << 16;
+const MOST_BYTES = 1 << 21;
+/** A call takes only so many arguments. */
+const LONGEST_SPREAD = 1024;
+
+const encoder = new TextEncoder();
+
+export class Words {
+  count = 1;
+  /** Open addressing, at most half full; 0 is a free slot. */
+  private slots = new Int32Array(FIRST_CAPACITY * 2);
+  private mask = FIRST_CAPACITY * 2 - 1;
+  /** Word n is spelt from `ends[n - 1]` to `ends[n]`. */
+  private spellings = new Uint8Array(FIRST_CAPACITY * 16);
+  private ends = new Int32Array(FIRST_CAPACITY + 1);
+  private readonly strings: (string | undefined)[] = [...FIXED_WORDS];
+
+  constructor() {
+    const bytes = encoder.encode(FIXED_WORDS.join(''));
+    for (let word = 1, start = 0; word < FIXED_WORDS.length; word++) {
+      const end = start + FIXED_WORDS[word].length;
+      this.ofBytes(bytes, start, end);
+      start = end;
     }
-    slot = (slot + 1) & SLOT_MASK;
   }
-  return addWord(bytes, start, end, slot);
+
+  /** The number of a word in ASCII. */
+  ofBytes(bytes: Uint8Array, start: number, end: number): number {
+    const { slots, mask, spellings, ends } = this;
+    let slot = 0;
+    for (let at = start; at < end; at++) slot = (slot * 31 + bytes[at]) & mask;
+    for (let word = slots[slot]; word !== 0; word = slots[slot]) {
+      slot = (slot + 1) & mask;
+      const offset = ends[word - 1] - start;
+      if (ends[word] === offset + end) {
+        let at = start;
+        while (at < end && spellings[offset + at] === bytes[at]) at++;
+        if (at === end) return word;
+      }
+    }
+
+    const word = this.count;
+    let free = ends[word - 1];
+    if (word * 2 > mask || free + end - start > spellings.length)
+      return this.grow(end - start).ofBytes(bytes, start, end);
+    for (let at = start; at < end; at++) spellings[free++] = bytes[at];
+    ends[word] = free;
+    slots[slot] = word;
+    this.count = word + 1;
+    return word;
+  }
+
+  /** The number of any text. */
+  ofText(text: string): number {
+    const bytes = encoder.encode(text);
+    const word = this.ofBytes(bytes, 0, bytes.length);
+    return bytes.length === text.length ? word : this.remember(word, text);
+  }
+
+  /** Equal words give the same string, which makes later comparisons quick. */
+  text(word: number): string {
+    const known = word < this.strings.length ? this.strings[word] : undefined;
+    if (known !== undefined) return known;
+    const spelling = this.spellings.subarray(this.ends[word - 1], this.ends[word]);
+    const isShort = spelling.length <= LONGEST_SPREAD;
+    const text = isShort ? Reflect.apply(String.fromCharCode, null, spelling) : new TextDecoder().decode(spelling);
+    this.remember(word, text);
+    return text;
+  }
+
+  isFull(): boolean {
+    return this.count > MOST_WORDS || this.ends[this.count - 1] > MOST_BYTES;
+  }
+
+  private remember(word: number, text: string): number {
+    // Growing by steps keeps the array dense.
+    while (this.strings.length <= word) this.strings.length += 1000;
+    this.strings[word] ??= text;
+    return word;
+  }
+
+  /** Enters every word again, in order, into larger tables. */
+  private grow(extraBytes: number): this {
+    const { count, spellings, ends } = this;
+    const capacity = count * 2 > this.mask ? this.mask + 1 : (this.mask + 1) / 2;
+    this.slots = new Int32Array(capacity * 2);
+    this.mask = capacity * 2 - 1;
+    this.spellings = new Uint8Array(Math.max(spellings.length, (ends[count - 1] + extraBytes) * 2));
+    this.ends = new Int32Array(capacity + 1);
+    this.count = 1;
+    for (let word = 1; word < count; word++) this.ofBytes(spellings, ends[word - 1], ends[word]);
+    return this;
+  }
 }
 
-function addWord(bytes: Uint8Array, start: number, end: number, slot: number): number {
-  const number = words.length;
-  const from = ends[number - 1];
-  if (end - start > 256) return 0;
-  if (number > MOST_WORDS || from + end - start > MOST_BYTES) {
-    startAfresh();
-    return wordNumber(bytes, start, end);
-  }
-  const spelling = bytes.subarray(start, end);
-  spellings.set(spelling, from);
-  ends[number] = from + end - start;
-  slots[slot] = number;
-  // Not a slice of the text: V8 compares a slice slowly, and it would keep the whole text alive.
-  words.push(Reflect.apply(String.fromCharCode, null, spelling));
-  return number;
-}
+let current: Words | null = null;
 
-function startAfresh(): void {
-  words.length = 1;
-  slots.fill(0);
-  const bytes = new TextEncoder().encode(KEYWORDS.join(''));
-  let start = 0;
-  for (const keyword of KEYWORDS) {
-    words[wordNumber(bytes, start, start + keyword.length)] = keyword;
-    start += keyword.length;
-  }
+/** Files share a table, so that they share their strings. */
+export function wordsForNewTree(): Words {
+  if (current === null || current.isFull()) current = new Words();
+  return current;
 }
-
-startAfresh();

@@ -1,9 +1,9 @@
 // The formatter: passes that change a tree and its fodder in place, then the printer. Their order decides the bytes.
 
 import type { Source } from '../../compiler/source.ts';
+import { parseWithFodder } from '../../compiler/syntax/attach-fodder.ts';
 import { type Fodder, readFodder } from '../../compiler/syntax/fodder.ts';
 import { type File, firstFodder } from '../../compiler/syntax/laid-out.ts';
-import { parse } from '../../compiler/syntax/parser.ts';
 import { printFile } from '../../compiler/syntax/printer.ts';
 import { hasTooManyBlanks, limitBlankLines } from './blank-lines.ts';
 import { hasOtherStyle, restyleComments } from './comment-style.ts';
@@ -27,7 +27,7 @@ export function formatSource(source: Source, options: FormatOptions): string {
   // Most files need neither pass over all the fodder, and that shows while it is read.
   let limitsBlanks = false;
   let restylesComments = false;
-  const file = parse(source, (text: string, start: number, end: number): Fodder => {
+  const file = parseWithFodder(source, (text: string, start: number, end: number): Fodder => {
     const fodder = readFodder(text, start, end);
     for (let index = 0; index < fodder.length; index++) {
       limitsBlanks ||= hasTooManyBlanks(fodder[index], options.maxBlankLines);

@@ -1,7 +1,6 @@
 // Gives each expression of a program its term. Some findings of go-jsonnet depend on the order in which it comes to
 // expressions, so terms are numbered in that order.
 
-import type { Binding } from '../../compiler/analysis/slots.ts';
 import type * as ast from '../../compiler/syntax/ast.ts';
 import { bindsOf, keyOf, partsOf, topDown, valueIn } from '../core-tree.ts';
 import {
@@ -30,7 +29,7 @@ export class Expressions {
   private readonly library: Term;
   private readonly program: Program;
   private readonly terms = new Map<ast.Node, Term>();
-  private readonly variables = new Map<Binding | null | undefined, Term>();
+  private readonly variables = new Map<ast.Binding | undefined, Term>();
 
   constructor(graph: Graph, library: Term, program: Program) {
     this.graph = graph;

@@ -23,6 +23,6 @@ export function valueOfGraph(
   supply: (input: Input) => Lazy,
 ): Lazy {
   const { tree, inputs } = lower(graph, source);
-  const program = delay(session.compileTree(tree, source), null) as Closure;
+  const program = delay(session.compileTree(tree), null) as Closure;
   return new Thunk(program.block, frameFor(program, [listOf(inputs.map(supply))], []));
 }

@@ -1,3 +1,4 @@
+import { Visibility } from '../../compiler/syntax/tree.ts';
 import { sortStrings } from '../strings.ts';
 import { ObjectFlag } from '../values.ts';
 import type { Layer } from './layer.ts';
@@ -108,10 +109,10 @@ export class ChainShape implements Shape {
     let definition = hasRemovals ? findListed(this, name) : this.find(name);
     if (definition === null || includeHidden) return definition !== null;
     // The topmost `::` or `:::` decides.
-    while (definition !== null && definition.visibility === 'inherit') {
+    while (definition !== null && definition.visibility === Visibility.Inherit) {
       definition = hasRemovals ? findListed(this.below(definition), name) : this.overridden(definition);
     }
-    return definition === null || definition.visibility === 'visible';
+    return definition === null || definition.visibility === Visibility.Visible;
   }
 
   listing(includeHidden: boolean): Listing {
@@ -155,7 +156,7 @@ export class ChainShape implements Shape {
     const names: string[] = [];
     for (let index = 0; index < all.length; index++) {
       const name = all[index];
-      if (name !== null && (includeHidden || this.definition(index).visibility !== 'hidden')) names.push(name);
+      if (name !== null && (includeHidden || this.definition(index).visibility !== Visibility.Hidden)) names.push(name);
     }
     sortStrings(names);
     const definitions = new Array<Definition>(names.length);
@@ -175,9 +176,9 @@ export class ChainShape implements Shape {
         if (name === null) continue;
         const definition = shape.definition(index);
         if (!topmost.has(name)) topmost.set(name, definition);
-        if (definition.visibility === 'inherit' || includeHidden) continue;
+        if (definition.visibility === Visibility.Inherit || includeHidden) continue;
         shown ??= new Map();
-        if (!shown.has(name)) shown.set(name, definition.visibility === 'visible');
+        if (!shown.has(name)) shown.set(name, definition.visibility === Visibility.Visible);
       }
     }
 

@@ -62,7 +62,7 @@ export function computedObject(
   first: number,
   last: Value,
 ): JsonnetObject {
-  if (template.names.length === 1 && last === null && template.node.asserts.length === 0) return nothing();
+  if (template.names.length === 1 && last === null && !template.hasAssertions) return nothing();
   const keys = new Array<string | null>(template.computedCount);
   for (let index = 0; index < keys.length - 1; index++) keys[index] = asKey(stack[first + index] as Value);
   keys[keys.length - 1] = asKey(last);

@@ -1,7 +1,7 @@
 // Reading fields. Each is computed at most once per object and layer. One that is not bound does not depend on the
 // object at all, so it is computed once per leaf, and shared by everything that inherits it.
 
-import { type FrameLayout, Slot } from '../../compiler/analysis/slots.ts';
+import { Slot } from '../../compiler/analysis/slots.ts';
 import { type Block, Form, type ObjectTemplate } from '../../compiler/bytecode/block.ts';
 import { Failure, fail } from '../failure.ts';
 import { run } from '../interpreter.ts';
@@ -179,7 +179,7 @@ function layerFrame(object: JsonnetObject, definition: Definition, outer: Frame)
 
 function newFrame(object: JsonnetObject, definition: Definition, outer: Frame): Frame {
   const template = definition.layer.template as ObjectTemplate;
-  const { size, readsSuper } = template.layout as FrameLayout;
+  const { frameSize: size, readsSuper } = template;
   const frame: Frame = new Array(size);
   frame[Slot.Parent] = outer;
   frame[Slot.Self] = object;

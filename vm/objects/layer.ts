@@ -1,4 +1,5 @@
 import type { ObjectTemplate } from '../../compiler/bytecode/block.ts';
+import { Flag } from '../../compiler/syntax/tree.ts';
 import { ObjectFlag } from '../values.ts';
 import type { ChainShape } from './chain-shape.ts';
 
@@ -45,18 +46,17 @@ export class Layer {
     this.template = template;
     this.recurs = recurs;
     let flags: number = kind === LayerKind.Removal ? ObjectFlag.HasRemovals : 0;
-    for (let index = 0; index < names.length; index++) if (names[index] !== null) flags |= ObjectFlag.HasFields;
+    for (let index = 0; index < names.length; index++) {
+      if (names[index] === null) continue;
+      flags |= ObjectFlag.HasFields;
+      break;
+    }
     let slotCount = names.length;
     if (template !== null) {
-      const { fields, asserts } = template.node;
-      if (asserts.length > 0) flags |= ObjectFlag.HasAssertions;
-      if (template.layout?.readsSuper) flags |= ObjectFlag.ReadsSuper;
-      if (asserts.length > 0) slotCount = names.length + 1;
-      for (let index = 0; index < fields.length; index++) {
-        const { plusSuper, bound } = fields[index];
-        if (plusSuper) flags |= ObjectFlag.ReadsSuper;
-        if (bound) slotCount = Math.max(slotCount, (plusSuper ? 2 : 1) * names.length + 1);
-      }
+      if (template.hasAssertions) flags |= ObjectFlag.HasAssertions;
+      if (template.readsSuper || template.fieldFlags & Flag.PlusSuper) flags |= ObjectFlag.ReadsSuper;
+      if (template.hasBoundSum) slotCount = 2 * names.length + 1;
+      else if (template.frameSize > 0) slotCount = names.length + 1;
     }
     this.flags = flags | ObjectFlag.Unopened;
     this.slotCount = slotCount;

@@ -2,6 +2,7 @@
 // all the steps before it. Here the objects of a fold share one ledger, which grows in place at either end and lists
 // each name's definitions by position, and an object's shape is only a range of positions.
 
+import { Visibility } from '../../compiler/syntax/tree.ts';
 import { sortStrings } from '../strings.ts';
 import { type JsonnetObject, ObjectFlag } from '../values.ts';
 import type { Layer } from './layer.ts';
@@ -72,7 +73,7 @@ class Ledger {
       if (name === null) return;
       const definition = new Definition(layer, index, number, this.slotCount, position);
       this.definitions.add(name, definition);
-      if (definition.visibility !== 'inherit') this.deciders.add(name, definition);
+      if (definition.visibility !== Visibility.Inherit) this.deciders.add(name, definition);
     });
     if (layer.flags & ObjectFlag.HasAssertions) {
       this.assertions.push(...assertionsOf(layer, number, this.slotCount, position));
@@ -177,7 +178,9 @@ export class LedgerShape implements Shape {
 
   private shows(name: string, low: number, high: number): boolean {
     const { definitions, deciders } = this.ledger;
-    return definitions.find(name, low, high) !== null && deciders.find(name, low, high)?.visibility !== 'hidden';
+    return (
+      definitions.find(name, low, high) !== null && deciders.find(name, low, high)?.visibility !== Visibility.Hidden
+    );
   }
 
   private list(includeHidden: boolean): Listing {

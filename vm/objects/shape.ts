@@ -1,5 +1,5 @@
-import { type Block, type Constant, constantOf, type ObjectTemplate } from '../../compiler/bytecode/block.ts';
-import type { Visibility } from '../../compiler/syntax/ast.ts';
+import type { Block, Constant, ObjectTemplate } from '../../compiler/bytecode/block.ts';
+import { Flag, type Visibility } from '../../compiler/syntax/tree.ts';
 import type { List } from '../values.ts';
 import { type Layer, LayerKind } from './layer.ts';
 
@@ -44,16 +44,19 @@ export class Definition {
 
   /** An index of -1 makes an assertion. */
   constructor(layer: Layer, index: number, leaf: number, firstSlot: number, place: unknown) {
-    const field = index < 0 ? undefined : layer.template?.node.fields[layer.kind === LayerKind.Literal ? index : 0];
+    const { kind, template } = layer;
+    const field = kind === LayerKind.Literal ? index : 0;
+    const isWritten = template !== null && index >= 0;
+    const flags = isWritten ? template.flagsOf(field) : kind === LayerKind.HiddenData ? Flag.Hidden : 0;
     this.layer = layer;
     this.index = index;
     this.leaf = leaf;
     this.firstSlot = firstSlot;
     this.slot = firstSlot + index;
-    this.visibility = field?.visibility ?? (layer.kind === LayerKind.HiddenData ? 'hidden' : 'inherit');
-    this.plusSuper = field?.plusSuper === true;
-    this.bound = field?.bound === true;
-    this.constant = field === undefined || field.plusSuper ? undefined : constantOf(field.value);
+    this.visibility = flags & (Flag.Hidden | Flag.ForcedVisible);
+    this.plusSuper = (flags & Flag.PlusSuper) !== 0;
+    this.bound = (flags & Flag.Bound) !== 0;
+    this.constant = isWritten && !(flags & Flag.PlusSuper) ? template.constantAt(field) : undefined;
     this.place = place;
   }
 }
