@@ -1,7 +1,7 @@
 // Blocks that are suspended in mid-run, and the driver that finishes them. See suspension.ts.
 
 import type { Block } from '../compiler/bytecode/block.ts';
-import { OPCODES, Op } from '../compiler/bytecode/opcodes.ts';
+import { Instruction, Op, STACK_EFFECTS } from '../compiler/bytecode/opcodes.ts';
 import { asFailure, fail, STACK_EXCEEDED } from './failure.ts';
 import { machine, run } from './interpreter.ts';
 import { type Step, Suspension } from './suspension.ts';
@@ -37,9 +37,8 @@ export class Activation implements Step {
 
   resume(result: Value): Value {
     if (this.takesResult) {
-      const [, operands, stackEffect] = OPCODES[this.instruction()];
-      this.pc += 1 + operands.length;
-      this.operands.length += stackEffect;
+      this.operands.length += STACK_EFFECTS[this.instruction()];
+      this.pc += Instruction.Length;
       this.value = result;
     }
     return run(this.block, this.frame, this);

@@ -1,38 +1,25 @@
-// The dispatch loop. Its cases do little but move values and call out: V8 optimises small functions early and one by
-// one, whereas a large one takes long to compile and is thrown away whole at each surprise.
+// The dispatch loop. V8 optimises small functions early and one by one, whereas a large one takes long to compile and
+// is thrown away whole when it first comes to something new. So the loop does only what every program needs from its
+// start, and leaves the other instructions to the functions of operations.ts, which it calls from a single place.
+//
+// Joining more instructions (a load with the field that follows, anything with a return) would save under 1%: real
+// trees run a few hundred thousand, and their time goes to objects and to warming up.
 
 import { Slot } from '../compiler/analysis/slots.ts';
-import type { Block, CallSite, ObjectTemplate } from '../compiler/bytecode/block.ts';
+import type { Block, CallSite } from '../compiler/bytecode/block.ts';
 import { emit } from '../compiler/bytecode/emitter.ts';
-import { Op } from '../compiler/bytecode/opcodes.ts';
+import { Instruction, Op, STACK_EFFECTS } from '../compiler/bytecode/opcodes.ts';
 import { Activation, drive } from './activation.ts';
 import type { Builtin } from './builtin.ts';
-import { frameForSite, signatureOf } from './calls.ts';
-import { equals } from './comparison.ts';
-import { asFailure, fail } from './failure.ts';
+import { frameForSite } from './calls.ts';
+import { asFailure } from './failure.ts';
 import { burn, type Observer, refuel, tank } from './fuel.ts';
-import { delay, delayAll, force, forceThunk } from './laziness.ts';
-import { listOf } from './lists.ts';
-import { asKey, comprehendedObject, computedObject } from './objects/construct.ts';
-import { fieldAtSite, readAtSite, readSuper, superShape } from './objects/fields.ts';
-import type { Shape } from './objects/shape.ts';
-import { add, binary, index, unary } from './operators.ts';
-import { toText } from './output/json.ts';
-import { currentSession } from './session.ts';
+import { delay, forceThunk } from './laziness.ts';
+import { fieldAtSite } from './objects/fields.ts';
+import { forceArguments, OPERATIONS, stack } from './operations.ts';
+import { add } from './operators.ts';
 import { Suspension } from './suspension.ts';
-import {
-  asBoolean,
-  asClosure,
-  asList,
-  asString,
-  type Closure,
-  type Frame,
-  type JsonnetObject,
-  type Lazy,
-  type List,
-  Thunk,
-  type Value,
-} from './values.ts';
+import { asBoolean, asClosure, Closure, type Frame, type Lazy, type List, Thunk, type Value } from './values.ts';
 
 /** How many blocks may be on the JavaScript stack. With the builtins between them, they take under half of V8's. */
 const DEEPEST_NESTING = 300;
@@ -48,8 +35,6 @@ export const machine = {
   /** The first free place on the operand stack. */
   stackTop: 0,
 };
-
-const stack: unknown[] = new Array(4096).fill(null);
 
 /** Frames are counted only when they move to the heap, so a small `maxStack` must make them move early. */
 export function setStackLimit(maxStack: number): void {
@@ -69,8 +54,9 @@ export function run(entry: Block, entryFrame: Frame | null, resumed: Activation 
   if (--tank.fuel < 0) return runRefuelled(entry, entryFrame, resumed);
   let block = entry;
   let frame = entryFrame as Frame;
-  let code = block.unit.instructions;
-  let pool = block.unit.constants;
+  let { unit } = block;
+  let code = unit.instructions;
+  let pool = unit.constants;
   let pc = block.start;
   let value: Value = null;
   const base = machine.stackTop;
@@ -87,241 +73,107 @@ export function run(entry: Block, entryFrame: Frame | null, resumed: Activation 
 
   try {
     for (;;) {
-      switch (code[pc] as Op) {
-        case Op.Return:
-          machine.nesting = nesting;
-          machine.stackTop = base;
-          return value;
-        case Op.Push:
-          stack[sp++] = value;
-          pc += 1;
-          break;
-        case Op.Constant:
-          value = pool[code[pc + 1]] as Value;
-          pc += 2;
-          break;
-        case Op.PushConstant:
-          stack[sp++] = value;
-          value = pool[code[pc + 1]] as Value;
-          pc += 2;
-          break;
-        case Op.Load:
-        case Op.PushLoad: {
-          let owner = frame;
-          for (let hops = code[pc + 1]; hops > 0; hops--) owner = owner[Slot.Parent] as Frame;
-          let variable = owner[code[pc + 2]] as Lazy;
-          if (typeof variable === 'object' && variable instanceof Thunk) {
-            variable = forceThunk(variable);
-            owner[code[pc + 2]] = variable;
-          }
-          if (code[pc] === Op.PushLoad) stack[sp++] = value;
-          value = variable;
-          pc += 3;
-          break;
-        }
-        case Op.Delay:
-          value = delay(pool[code[pc + 1]] as Block, frame) as Value;
-          pc += 2;
-          break;
-        case Op.Bind:
-          frame[code[pc + 1]] = delay(pool[code[pc + 2]] as Block, frame);
-          pc += 3;
-          break;
-        case Op.Store:
-          frame[code[pc + 1]] = value;
-          pc += 2;
-          break;
-        case Op.Enter:
-          frame = innerFrame(frame, code[pc + 1]);
-          pc += 2;
-          break;
-        case Op.Leave:
-          frame = frame[Slot.Parent] as Frame;
-          pc += 1;
-          break;
-        case Op.Field:
-          value = fieldAtSite(value, pool, code[pc + 1]);
-          pc += 2;
-          break;
-        case Op.SuperField: {
-          const owner = outerFrame(frame, code[pc + 1]);
-          value = readAtSite(owner[Slot.Self] as JsonnetObject, superShape(owner), pool, code[pc + 2]);
-          pc += 3;
-          break;
-        }
-        case Op.Index:
-          value = index(stack[sp - 1] as Value, value);
-          sp -= 1;
-          pc += 1;
-          break;
-        case Op.Call: {
-          const callee = asClosure(value);
-          value = run(callee.block, frameForSite(callee, pool[code[pc + 1]] as CallSite, frame), null);
-          pc += 2;
-          break;
-        }
-        case Op.Builtin1:
-          value = (pool[code[pc + 1]] as Builtin).implementation(value);
-          pc += 2;
-          break;
-        case Op.Builtin2:
-          value = (pool[code[pc + 1]] as Builtin).implementation(stack[sp - 1], value);
-          sp -= 1;
-          pc += 2;
-          break;
-        case Op.Builtin3:
-        case Op.Builtin4: {
-          const stacked = code[pc] - Op.Builtin1;
-          value = callWideBuiltin(pool[code[pc + 1]] as Builtin, stacked, sp - stacked, value);
-          sp -= stacked;
-          pc += 2;
-          break;
-        }
-        case Op.Native:
-          value = (frame[Slot.Parent] as (frame: Frame) => Value)(frame);
-          pc += 1;
-          break;
-        case Op.Array:
-          value = delayAll(pool[code[pc + 1]] as Block[], frame);
-          pc += 2;
-          break;
-        case Op.ComputedObject:
-          sp -= code[pc + 2];
-          value = computedObject(pool[code[pc + 1]] as ObjectTemplate, frame, stack, sp, value);
-          pc += 3;
-          break;
-        case Op.Jump:
-          pc = code[pc + 1];
-          break;
-        case Op.JumpUnless:
-        case Op.And:
-          pc = value === true || (value !== false && asBoolean(value)) ? pc + 2 : code[pc + 1];
-          break;
-        case Op.Or:
-          pc = asBoolean(value) ? code[pc + 1] : pc + 2;
-          break;
-        case Op.CheckBoolean:
-          asBoolean(value);
-          pc += 1;
-          break;
-        case Op.Add:
-          value = add(stack[sp - 1] as Value, value);
-          sp -= 1;
-          pc += 1;
-          break;
-        case Op.Equal:
-        case Op.NotEqual:
-          value = equals(stack[sp - 1] as Value, value) === (code[pc] === Op.Equal);
-          sp -= 1;
-          pc += 1;
-          break;
-        case Op.Not:
-          value = !asBoolean(value);
-          pc += 1;
-          break;
-        case Op.Binary:
-          value = binary(code[pc + 1], stack[sp - 1] as Value, value);
-          sp -= 1;
-          pc += 2;
-          break;
-        case Op.Unary:
-          value = unary(code[pc + 1], value);
-          pc += 2;
-          break;
-        case Op.StartCollecting:
-          stack[sp++] = [];
-          pc += 1;
-          break;
-        case Op.StartLoop:
-          stack[sp++] = asList(value);
-          stack[sp++] = 0;
-          pc += 1;
-          break;
-        case Op.Next: {
-          const list = stack[sp - 2] as List;
-          const position = stack[sp - 1] as number;
-          if (position < list.length) {
-            stack[sp - 1] = position + 1;
-            frame = innerFrame(frame, code[pc + 2]);
-            frame[Slot.First] = list.at(position);
-            pc += 3;
-          } else {
-            sp -= 2;
-            pc = code[pc + 1];
-          }
-          break;
-        }
-        case Op.Repeat:
-          burn(1);
-          frame = frame[Slot.Parent] as Frame;
-          pc = code[pc + 1];
-          break;
-        case Op.CollectElement:
-          (stack[sp - code[pc + 1]] as Lazy[]).push(delay(pool[code[pc + 2]] as Block, frame));
-          pc += 3;
-          break;
-        case Op.CollectField:
-          if (value !== null) (stack[sp - code[pc + 1]] as unknown[]).push(asKey(value), frame);
-          pc += 2;
-          break;
-        case Op.FinishArray:
-          value = listOf(stack[--sp] as Lazy[]);
-          pc += 1;
-          break;
-        case Op.FinishObject:
-          value = comprehendedObject(pool[code[pc + 1]] as ObjectTemplate, stack[--sp] as unknown[]);
-          pc += 2;
-          break;
-        case Op.PrepareCall:
-          stack[sp++] = value;
-          value = frameForSite(asClosure(value), pool[code[pc + 1]] as CallSite, frame) as unknown as Value;
-          pc += 2;
-          break;
-        case Op.StrictCall: {
-          const callee = stack[sp - 1] as Closure;
-          value = run(callee.block, forceArguments(callee, value as unknown as Frame), null);
-          sp -= 1;
-          pc += 1;
-          break;
-        }
-        case Op.TailCall: {
-          const callee = stack[sp - 1] as Closure;
-          burn(1);
-          frame = forceArguments(callee, value as unknown as Frame);
-          block = callee.block;
-          code = block.unit.instructions;
-          pool = block.unit.constants;
-          pc = block.start;
-          sp = base;
-          machine.stackTop = base + block.stackSize;
-          break;
-        }
-        case Op.SuperIndex:
-          value = readSuper(outerFrame(frame, code[pc + 1]), asString(value));
-          pc += 2;
-          break;
-        case Op.InSuper: {
-          const name = asString(value);
-          const below = outerFrame(frame, code[pc + 1])[Slot.Below] as Shape | null;
-          value = below !== null && below.find(name) !== null;
-          pc += 2;
-          break;
-        }
-        case Op.Import:
-          value = currentSession().import(code[pc + 1], block.unit.source.path, pool[code[pc + 2]] as string);
-          pc += 3;
-          break;
-        case Op.Std:
-          value = currentSession().std(block.unit.source.path);
-          pc += 1;
-          break;
-        case Op.StdFunction:
-          value = (pool[code[pc + 1]] as Builtin).closure();
-          pc += 2;
-          break;
-        case Op.Error:
-          fail(toText(value).toString());
+      const op: Op = code[pc];
+      // A `switch` begins with four comparisons, each of them a call until the loop is optimised.
+      if (op === Op.Return) {
+        machine.nesting = nesting;
+        machine.stackTop = base;
+        return value;
       }
+      const first = code[pc + Instruction.First];
+      const second = code[pc + Instruction.Second];
+      if (op <= Op.PushLoad) {
+        let owner = frame;
+        for (let hops = first; hops !== 0; hops--) owner = owner[Slot.Parent] as Frame;
+        let variable = owner[second] as Lazy;
+        if (typeof variable === 'object' && variable instanceof Thunk) {
+          variable = forceThunk(variable);
+          owner[second] = variable;
+        }
+        if (op === Op.PushLoad) stack[sp++] = value;
+        value = variable;
+      } else if (op === Op.Field) value = fieldAtSite(value, pool, first);
+      else {
+        switch (op) {
+          case Op.Call: {
+            const callee = value instanceof Closure ? value : asClosure(value);
+            value = run(callee.block, frameForSite(callee, pool[first] as CallSite, frame), null);
+            break;
+          }
+          case Op.Push:
+            stack[sp++] = value;
+            break;
+          case Op.Constant:
+          case Op.PushConstant:
+            if (op === Op.PushConstant) stack[sp++] = value;
+            value = pool[first] as Value;
+            break;
+          case Op.Delay:
+            value = delay(pool[first] as Block, frame) as Value;
+            break;
+          case Op.Bind:
+          case Op.Store:
+            frame[first] = op === Op.Bind ? delay(pool[second] as Block, frame) : value;
+            break;
+          case Op.Add:
+            value = add(stack[sp - 1] as Value, value);
+            sp--;
+            break;
+          case Op.Jump:
+            pc = first;
+            continue;
+          case Op.JumpUnless:
+          case Op.And:
+          case Op.Or:
+            if (typeof value !== 'boolean') asBoolean(value);
+            if (value !== (op === Op.Or)) break;
+            pc = first;
+            continue;
+          case Op.Enter:
+            frame = innerFrame(frame, first);
+            break;
+          case Op.Leave:
+          case Op.Repeat:
+            frame = frame[Slot.Parent] as Frame;
+            if (op === Op.Leave) break;
+            pc = first;
+            continue;
+          case Op.Next: {
+            const turn = nextTurn(frame, second, sp);
+            if (turn === null) {
+              sp -= 2;
+              pc = first;
+              continue;
+            }
+            frame = turn;
+            break;
+          }
+          case Op.TailCall: {
+            const callee = stack[sp - 1] as Closure;
+            burn(1);
+            frame = forceArguments(callee, value as unknown as Frame);
+            block = callee.block;
+            unit = block.unit;
+            code = unit.instructions;
+            pool = unit.constants;
+            pc = block.start;
+            sp = base;
+            machine.stackTop = base + block.stackSize;
+            continue;
+          }
+          case Op.Builtin1:
+            value = (pool[first] as Builtin).implementation(value);
+            break;
+          case Op.Builtin2:
+            value = (pool[first] as Builtin).implementation(stack[sp - 1], value);
+            sp--;
+            break;
+          default:
+            value = OPERATIONS[op](value, first, second, frame, sp, unit);
+            sp += STACK_EFFECTS[op] - (op === Op.ComputedObject ? second : 0);
+        }
+      }
+      pc += Instruction.Length;
     }
   } catch (thrown) {
     machine.nesting = nesting;
@@ -370,25 +222,20 @@ function suspendAtEntry(block: Block, frame: Frame): Suspension {
   return suspension;
 }
 
-function callWideBuiltin({ implementation }: Builtin, stacked: number, first: number, last: Value): Value {
-  if (stacked === 2) return implementation(stack[first], stack[first + 1], last);
-  return implementation(stack[first], stack[first + 1], stack[first + 2], last);
-}
-
 function innerFrame(parent: Frame, size: number): Frame {
   const frame: Frame = new Array(size);
   frame[Slot.Parent] = parent;
   return frame;
 }
 
-function outerFrame(frame: Frame, hops: number): Frame {
-  let outer = frame;
-  for (let left = hops; left > 0; left--) outer = outer[Slot.Parent] as Frame;
-  return outer;
-}
-
-function forceArguments(callee: Closure, frame: Frame): Frame {
-  const end = Slot.First + signatureOf(callee).names.length;
-  for (let slot = Slot.First; slot < end; slot++) frame[slot] = force(frame[slot] as Lazy);
-  return frame;
+/** The frame of a loop's next turn, or null after its last. The array and the position are on top of the stack. */
+function nextTurn(frame: Frame, size: number, top: number): Frame | null {
+  const list = stack[top - 2] as List;
+  const position = stack[top - 1] as number;
+  if (position === list.length) return null;
+  burn(1);
+  stack[top - 1] = position + 1;
+  const turn = innerFrame(frame, size);
+  turn[Slot.First] = list.at(position);
+  return turn;
 }

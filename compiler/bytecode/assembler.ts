@@ -3,12 +3,8 @@
 
 import type { NodeIndex } from '../syntax/tree.ts';
 import type { Block } from './block.ts';
-import { OPCODES, type Op } from './opcodes.ts';
+import { Instruction, type Op, STACK_EFFECTS } from './opcodes.ts';
 import type { Unit } from './unit.ts';
-
-const LONGEST_INSTRUCTION = 4;
-const LENGTHS = Int8Array.from(Object.values(OPCODES), (opcode) => 1 + opcode[1].length);
-const STACK_EFFECTS = Int8Array.from(Object.values(OPCODES), (opcode) => opcode[2]);
 
 /** How many values are on the stack after the last instruction. */
 export let depth = 0;
@@ -24,22 +20,21 @@ export function beginBlock(target: Unit): void {
   unit = target;
   pool = target.constants;
   code = target.instructions;
-  capacity = target.capacity;
+  capacity = code.length;
   next = target.length;
   depth = 0;
   deepest = 0;
 }
 
 /** Returns the instruction's address. `node` is what a trace shows if it fails. */
-export function write(op: Op, node: NodeIndex = 0, first = 0, second = 0, third = 0): number {
+export function write(op: Op, node: NodeIndex = 0, first = 0, second = 0): number {
   const address = next;
-  if (address + LONGEST_INSTRUCTION > capacity) grow();
+  if (address === capacity) grow();
   code[address] = op;
-  code[address + 1] = first;
-  code[address + 2] = second;
-  code[address + 3] = third;
-  code[capacity + address] = node;
-  next = address + LENGTHS[op];
+  code[address + Instruction.First] = first;
+  code[address + Instruction.Second] = second;
+  code[address + Instruction.Node] = node;
+  next = address + Instruction.Length;
   depth += STACK_EFFECTS[op];
   if (depth > deepest) deepest = depth;
   return address;
@@ -59,14 +54,13 @@ export function fieldSite(name: string): number {
   return pool.push(name, null, null) - 3;
 }
 
-/** Sets an operand, counted from 1, of the instruction at `address`. */
-export function patch(address: number, operand: number, value: number): void {
+export function patch(address: number, operand: Instruction.First | Instruction.Second, value: number): void {
   code[address + operand] = value;
 }
 
 /** Points the jump at `address` to the next instruction. */
 export function land(address: number): void {
-  code[address + 1] = next;
+  code[address + Instruction.First] = next;
 }
 
 export function finishBlock(block: Block): void {
@@ -78,5 +72,5 @@ export function finishBlock(block: Block): void {
 function grow(): void {
   unit.grow();
   code = unit.instructions;
-  capacity = unit.capacity;
+  capacity = code.length;
 }

@@ -15,16 +15,16 @@ test('each block is listed, with its source lines and its operands spelt out', (
 #0 function <anonymous> (a, b=2)
   ; 2: if a < b then -a
      0  load             hops=0 slot=1
-     3  push-load        hops=0 slot=2
-     6  binary           <
-     8  jump-unless      -> 16
-    10  load             hops=0 slot=1
-    13  unary            -
-    15  return
+     1  push-load        hops=0 slot=2
+     2  binary           <
+     3  jump-unless      -> 7
+     4  load             hops=0 slot=1
+     5  unary            -
+     6  return
   ; 3: else std.length(a)
-    16  load             hops=0 slot=1
-    19  builtin-1        std.length
-    21  return
+     7  load             hops=0 slot=1
+     8  builtin-1        std.length
+     9  return
 `,
   );
 });

@@ -2,7 +2,15 @@ import type { BuiltinSignature } from '../analysis/builtins.ts';
 import { Flag } from '../syntax/tree.ts';
 import { Block, CallSite, describeBlock, Form, ObjectTemplate, type Signature } from './block.ts';
 import { emit } from './emitter.ts';
-import { BINARY_SYMBOLS, IMPORT_KEYWORDS, OPCODES, type Op, type Operand, UNARY_SYMBOLS } from './opcodes.ts';
+import {
+  BINARY_SYMBOLS,
+  IMPORT_KEYWORDS,
+  Instruction,
+  OPCODES,
+  type Op,
+  type Operand,
+  UNARY_SYMBOLS,
+} from './opcodes.ts';
 
 /** Lists every block of a freshly compiled file, with each source line above the instructions that come from it. */
 export function disassemble(root: Block): string {
@@ -48,7 +56,7 @@ class Disassembler {
 
     const lineOf = (node: number): number => unit.source.position(unit.tree.span(node).start).line;
     let shownLine = 0;
-    for (let address = block.start; address < end; ) {
+    for (let address = block.start; address < end; address += Instruction.Length) {
       const node = unit.nodeAt(address) || (shownLine === 0 ? block.node : 0);
       if (node !== 0 && lineOf(node) !== shownLine) {
         shownLine = lineOf(node);
@@ -56,8 +64,9 @@ class Disassembler {
       }
       const [name, operands] = OPCODES[unit.instructions[address] as Op];
       const shown = operands.map((kind, index) => this.operand(block, kind, unit.instructions[address + 1 + index]));
-      this.lines.push(`  ${String(address - block.start).padStart(4)}  ${name.padEnd(17)}${shown.join(' ')}`.trimEnd());
-      address += 1 + operands.length;
+      this.lines.push(
+        `  ${String(numberOf(block, address)).padStart(4)}  ${name.padEnd(17)}${shown.join(' ')}`.trimEnd(),
+      );
     }
   }
 
@@ -73,7 +82,7 @@ class Disassembler {
       case 'name':
         return this.describe(block.unit.constants[word]);
       case 'target':
-        return `-> ${word - block.start}`;
+        return `-> ${numberOf(block, word)}`;
       case 'binary':
         return BINARY_SYMBOLS[word];
       case 'unary':
@@ -100,6 +109,8 @@ class Disassembler {
     return `#${this.items.push(constant) - 1}`;
   }
 }
+
+const numberOf = (block: Block, address: number): number => (address - block.start) / Instruction.Length;
 
 function abbreviate(text: string, limit: number): string {
   return text.length > limit ? `${text.slice(0, limit - 3).replace(/[\ud800-\udbff]$/, '')}...` : text;

@@ -5,7 +5,7 @@ import { standardLibrary } from '../../stdlib-native/index.ts';
 import { compile } from '../compile.ts';
 import { Source } from '../source.ts';
 import { emit } from './emitter.ts';
-import { OPCODES } from './opcodes.ts';
+import { Instruction, OPCODES } from './opcodes.ts';
 
 /** The body of a function of `a` and `b`. */
 function emitted(body) {
@@ -14,7 +14,7 @@ function emitted(body) {
   emit(block);
   const { instructions, length } = block.unit;
   const names = [];
-  for (let at = block.start; at < length; at += 1 + OPCODES[instructions[at]][1].length) {
+  for (let at = block.start; at < length; at += Instruction.Length) {
     names.push(OPCODES[instructions[at]][0]);
   }
   return { code: names.join(' '), stackSize: block.stackSize };

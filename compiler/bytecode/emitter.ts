@@ -18,7 +18,7 @@ import {
   Role,
   type Signature,
 } from './block.ts';
-import { BINARY_SYMBOLS, Op, UNARY_SYMBOLS } from './opcodes.ts';
+import { BINARY_SYMBOLS, Instruction, Op, UNARY_SYMBOLS } from './opcodes.ts';
 import type { Unit } from './unit.ts';
 
 const NO_NAMES: readonly string[] = [];
@@ -127,7 +127,7 @@ function chain(root: NodeIndex, tail: boolean): void {
   if (exits !== null) for (let index = 0; index < exits.length; index++) land(exits[index]);
   if (entrance < 0) return;
   if (!tail) write(Op.Leave);
-  patch(entrance, 1, frameSize);
+  patch(entrance, Instruction.First, frameSize);
   frameSize = NO_FRAME;
   level--;
 }
@@ -370,7 +370,7 @@ function comprehension(node: NodeIndex): void {
     for (let skip = 0; skip < skips.length; skip++) land(skips[skip]);
     write(Op.Repeat, 0, next);
     land(next);
-    patch(next, 2, frameSize);
+    patch(next, Instruction.Second, frameSize);
     frameSize = outerSize;
     level--;
   }

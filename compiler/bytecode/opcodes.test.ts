@@ -11,7 +11,7 @@ test('the opcodes are numbered without gaps, and have distinct names', () => {
 
 test('every instruction fits what the assembler writes and patches', () => {
   for (const [name, operands] of rows) {
-    assert.ok(operands.length <= 3, name);
+    assert.ok(operands.length <= 2, name);
     assert.ok(operands.lastIndexOf('target') <= 0, name);
   }
 });

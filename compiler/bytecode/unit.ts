@@ -1,6 +1,7 @@
 import type { BuiltinLookup } from '../analysis/builtins.ts';
 import type { Source } from '../source.ts';
 import type { NodeIndex, Tree } from '../syntax/tree.ts';
+import { Instruction } from './opcodes.ts';
 
 const NO_INSTRUCTIONS = new Int32Array(0);
 
@@ -11,10 +12,8 @@ export class Unit {
   readonly source: Source;
   readonly cells: Int32Array;
   readonly findBuiltin: BuiltinLookup;
-  /** The first half is code. The second gives, at the same place, the node of each instruction that can fail. */
   instructions: Int32Array = NO_INSTRUCTIONS;
   length = 0;
-  capacity = 0;
   // Starting with a non-number gives every pool one kind of elements in V8.
   readonly constants: unknown[] = [null];
 
@@ -27,16 +26,13 @@ export class Unit {
 
   /** 0 if there is none. */
   nodeAt(address: number): NodeIndex {
-    return address < 0 ? 0 : this.instructions[this.capacity + address];
+    return address < 0 ? 0 : this.instructions[address + Instruction.Node];
   }
 
   /** Running blocks keep the old array, which holds all that they can reach. */
   grow(): void {
-    const { instructions, capacity } = this;
-    this.capacity = capacity * 4 || 256;
-    this.instructions = new Int32Array(this.capacity * 2);
-    if (capacity === 0) return;
-    this.instructions.set(instructions.subarray(0, capacity));
-    this.instructions.set(instructions.subarray(capacity), this.capacity);
+    const { instructions } = this;
+    this.instructions = new Int32Array(instructions.length * 4 || 128 * Instruction.Length);
+    if (instructions.length > 0) this.instructions.set(instructions);
   }
 }
