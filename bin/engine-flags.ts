@@ -1,20 +1,24 @@
 // A command runs for a moment and is gone, and V8's defaults are for programs that stay.
 //
 // - Inlining makes optimised code a little faster, but so much slower to make that most of it comes too late.
+//   So do four more of TurboFan's passes, to a lesser degree.
 // - On Node 20, replacing a running loop compiles the dispatch loop over and over, and can get stuck undoing its work.
 //   Without it, a lone loop of a million turns is a quarter slower. Pretenuring throws the optimised parser away.
 // - Nearly all that a program allocates early stays alive, so the young generation should reach its full size at once.
 //   A larger one than Node's 16 MiB would gain a sixth on real trees, but only Node's own command line can ask for it.
 // - V8's four helper threads are busy optimising for most of a run, and on few cores they crowd out the main thread.
 //
-// Changing when V8 optimises, dropping compiler passes, and serial or concurrent collection gained nothing.
+// Optimising sooner or later, dropping further passes, and serial or concurrent collection gained nothing.
 
 import { readdirSync, readFileSync } from 'node:fs';
 
+const SHORT_LIFE = '--no-turbo-inlining --semi-space-growth-factor=32';
+const FEWER_PASSES = '--no-turbo-loop-peeling --no-turbo-escape --no-turbo-store-elimination --no-turbo-splitting';
+
 /** By V8's major version, since an unknown flag is complained of. Each set was measured; other versions are left alone. */
 const FLAGS: Record<string, string> = {
-  11: '--no-turbo-inlining --no-use-osr --no-allocation-site-pretenuring --semi-space-growth-factor=32',
-  13: '--no-maglev-inlining --no-turbo-inlining --semi-space-growth-factor=32',
+  11: `${SHORT_LIFE} ${FEWER_PASSES} --no-use-osr --no-allocation-site-pretenuring`,
+  13: `${SHORT_LIFE} --no-maglev-inlining`,
 };
 
 const MAJOR = Number.parseInt(process.versions.v8, 10);
