@@ -1,3 +1,5 @@
+// Node's own hashes are quicker, but loading them takes as long as hashing half a megabyte here.
+
 import { md5, sha1 } from '@noble/hashes/legacy.js';
 import { sha256, sha512 } from '@noble/hashes/sha2.js';
 import { sha3_512 as sha3 } from '@noble/hashes/sha3.js';

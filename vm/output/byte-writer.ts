@@ -22,7 +22,7 @@ const LONGEST_ESCAPE = 6;
 /** A longer string is written in pieces, so that room for its worst case is never large. */
 const LONGEST_PIECE = 1 << 13;
 const FIRST_CHUNK = 1 << 16;
-const LARGEST_CHUNK = 1 << 20;
+const LATER_CHUNK = 1 << 18;
 
 /** First chunks that are free. `std.toString` may be called a million times, and must not allocate one each time. */
 const spareChunks: Uint8Array[] = [];
@@ -30,6 +30,10 @@ const spareChunks: Uint8Array[] = [];
 /** A new chunk is full of spaces, so that indentation is only a step forward. */
 function newChunk(size: number): Uint8Array {
   return new Uint8Array(size).fill(SPACE);
+}
+
+function firstChunk(): Uint8Array {
+  return spareChunks.pop() ?? newChunk(FIRST_CHUNK);
 }
 
 export class ByteWriter {
@@ -42,7 +46,7 @@ export class ByteWriter {
   constructor(sink: Sink, lends: boolean) {
     this.sink = sink;
     this.lends = lends;
-    this.bytes = spareChunks.pop() ?? newChunk(FIRST_CHUNK);
+    this.bytes = firstChunk();
   }
 
   /** Writes text as it is, and then some spaces. */
@@ -98,9 +102,10 @@ export class ByteWriter {
   }
 
   private nextChunk(room: number): void {
-    const size = Math.max(room, Math.min(LARGEST_CHUNK, this.bytes.length * 4));
     this.close();
-    this.bytes = newChunk(size);
+    // Memory that has not been touched before costs more than all the writing.
+    const isReused = this.lends && room <= FIRST_CHUNK;
+    this.bytes = isReused ? firstChunk() : newChunk(Math.max(room, LATER_CHUNK));
     this.length = 0;
   }
 }
