@@ -85,8 +85,11 @@ export class Words {
     const { slots, mask, spellings, ends } = this;
     let slot = 0;
     for (let at = start; at < end; at++) slot = (slot * 31 + bytes[at]) & mask;
-    for (let word = slots[slot]; word !== 0; word = slots[slot]) {
+    // The first probe takes the same steps as any other, so that a first collision does not undo V8's optimising.
+    for (;;) {
       slot = (slot + 1) & mask;
+      const word = slots[slot];
+      if (word === 0) break;
       const offset = ends[word - 1] - start;
       if (ends[word] === offset + end) {
         let at = start;
