@@ -70,6 +70,9 @@ for (const letter of '"\'\\/bfnrt') IS_SIMPLE_ESCAPE[letter.charCodeAt(0)] = 1;
 const NO_SOURCE = new Source('', '', '');
 const encoder = new TextEncoder();
 
+/** Is told of what stands before each token, and before the end of the text: space and whole comments. */
+export type GapListener = (start: number, end: number) => void;
+
 export let token: Token = Token.End;
 export let tokenStart = 0;
 export let tokenEnd = 0;
@@ -90,11 +93,13 @@ let words: Words;
 /** The text with a byte for each UTF-16 unit, DEL standing for all that is not ASCII, and then NUL. */
 let bytes = new Uint8Array(0);
 let isAscii = true;
+let gapListener: GapListener | null = null;
 /** The next backslash, so that a string is searched for one only when it has one. */
 let nextBackslash = 0;
 
 /** Moves to the first token. */
-export function beginText(newSource: Source, newWords: Words): void {
+export function beginText(newSource: Source, newWords: Words, onGap: GapListener | null = null): void {
+  gapListener = onGap;
   source = newSource;
   text = source.text;
   words = newWords;
@@ -110,20 +115,10 @@ export function beginText(newSource: Source, newWords: Words): void {
 
 /** Lets go of the text. */
 export function endText(): void {
+  gapListener = null;
   source = NO_SOURCE;
   text = '';
   stringValue = '';
-}
-
-/** The start and the end of every token in turn, the last being the end of the text. */
-export function tokenBounds(newSource: Source, newWords: Words): number[] {
-  const bounds: number[] = [];
-  for (beginText(newSource, newWords); ; advance()) {
-    bounds.push(tokenStart, tokenEnd);
-    if (token === Token.End) break;
-  }
-  endText();
-  return bounds;
 }
 
 export function advance(): void {
@@ -144,6 +139,7 @@ export function advance(): void {
     begins = BEGINS[character];
   }
 
+  if (gapListener !== null) gapListener(previousEnd, at);
   tokenStart = at;
   let end = at + 1;
   tokenEnd = end;

@@ -13,6 +13,7 @@ import {
   beginText,
   describeCurrent,
   endText,
+  type GapListener,
   hasDoubtfulEscape,
   previousEnd,
   stringFlags,
@@ -42,13 +43,13 @@ let words: Words;
 let nesting = 0;
 let deepest = 0;
 
-export function parse(text: Source): Tree {
+export function parse(text: Source, onGap: GapListener | null = null): Tree {
   source = text;
   words = beginTree();
   nesting = 0;
   deepest = 0;
   try {
-    beginText(text, words);
+    beginText(text, words, onGap);
     parseExpression(1);
     if (token !== Token.End) throw errorHere(`Did not expect: ${describeCurrent()}`);
     return finishTree(text);
