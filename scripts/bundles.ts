@@ -3,6 +3,7 @@
 // code loads on first use, with `require('./file.ts')`, or starts as a thread, with `require.resolve('./file.ts')`.
 //
 // A module outside the core is copied into every part that imports it, so it must hold no state that parts share.
+// A part gets the core's exports as they are when it loads, so it cannot follow an exported `let`.
 
 import { relative, resolve } from 'node:path';
 import { type BuildOptions, build, type Metafile, type Plugin } from 'esbuild';
