@@ -26,3 +26,17 @@ test('words keep their numbers and their texts as the table grows', () => {
     texts,
   );
 });
+
+test('generated names are spread over the table, so that no lookup walks far', () => {
+  const letters = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789';
+  const minified = (at) => (at < 62 ? '' : minified(Math.floor(at / 62))) + letters[at % 62];
+  for (const nameOf of [(at) => `name${at}`, (at) => at.toString(36), minified]) {
+    const words = new Words();
+    for (let at = 0; at < 30_000; at++) words.ofText(nameOf(at));
+    let run = 0;
+    for (const word of words.slots) {
+      run = word === 0 ? 0 : run + 1;
+      assert.ok(run < 200);
+    }
+  }
+});

@@ -58,6 +58,10 @@ const MOST_WORDS = 1 << 16;
 const MOST_BYTES = 1 << 21;
 /** A call takes only so many arguments. */
 const LONGEST_SPREAD = 1024;
+/** Keeps every step of a hash a small integer, which costs no call and no allocation before V8 optimises. */
+const HASH_BITS = (1 << 23) - 1;
+/** 2^32 over the golden ratio. It scatters neighbouring hashes, or generated names would fill one long run of slots. */
+const SCATTER = 0x61c88647;
 
 const encoder = new TextEncoder();
 
@@ -66,6 +70,7 @@ export class Words {
   /** Open addressing, at most half full; 0 is a free slot. */
   private slots = new Int32Array(FIRST_CAPACITY * 2);
   private mask = FIRST_CAPACITY * 2 - 1;
+  private shift = Math.clz32(this.mask);
   /** Word n is spelt from `ends[n - 1]` to `ends[n]`. */
   private spellings = new Uint8Array(FIRST_CAPACITY * 16);
   private ends = new Int32Array(FIRST_CAPACITY + 1);
@@ -83,8 +88,9 @@ export class Words {
   /** The number of a word in ASCII. */
   ofBytes(bytes: Uint8Array, start: number, end: number): number {
     const { slots, mask, spellings, ends } = this;
-    let slot = 0;
-    for (let at = start; at < end; at++) slot = (slot * 31 + bytes[at]) & mask;
+    let hash = 0;
+    for (let at = start; at < end; at++) hash = (hash * 251 + bytes[at]) & HASH_BITS;
+    let slot = Math.imul(hash, SCATTER) >>> this.shift;
     // The first probe takes the same steps as any other, so that a first collision does not undo V8's optimising.
     for (;;) {
       slot = (slot + 1) & mask;
@@ -144,6 +150,7 @@ export class Words {
     const capacity = count * 2 > this.mask ? this.mask + 1 : (this.mask + 1) / 2;
     this.slots = new Int32Array(capacity * 2);
     this.mask = capacity * 2 - 1;
+    this.shift = Math.clz32(this.mask);
     this.spellings = new Uint8Array(Math.max(spellings.length, (ends[count - 1] + extraBytes) * 2));
     this.ends = new Int32Array(capacity + 1);
     this.count = 1;
