@@ -140,3 +140,12 @@ test('with a large stack limit, recursion through builtins is not bounded by the
     refuses(program, 'max stack frames exceeded.');
   }
 });
+
+test('an object may have more assertions than a JavaScript call may have arguments', () => {
+  const assertions = 'assert true,'.repeat(150_000);
+  refuses(`{ ${assertions} assert false : 'the last' }`, 'the last');
+  refuses(
+    `std.foldl(function(a, _) a + { x: 1 }, std.range(1, 2000), { ${assertions} assert false : 'last' })`,
+    'last',
+  );
+});

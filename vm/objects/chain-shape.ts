@@ -3,7 +3,7 @@ import { sortStrings } from '../strings.ts';
 import { ObjectFlag } from '../values.ts';
 import type { Layer } from './layer.ts';
 import { findListed, findReadable } from './removals.ts';
-import { assertionsOf, Definition, Listing, type Shape } from './shape.ts';
+import { addAssertions, Definition, Listing, type Shape } from './shape.ts';
 
 /** A shape forgets its extensions past this many, so that a long-lived library does not hold on to all its users. */
 const MOST_EXTENSIONS = 2048;
@@ -133,7 +133,7 @@ export class ChainShape implements Shape {
       this.assertionList = [];
       for (let shape: ChainShape | null = this; shape !== null; shape = shape.parent) {
         if (shape.layer.flags & ObjectFlag.HasAssertions) {
-          this.assertionList.push(...assertionsOf(shape.layer, shape.depth, shape.firstSlot(), shape.parent));
+          addAssertions(this.assertionList, shape.layer, shape.depth, shape.firstSlot(), shape.parent);
         }
       }
     }

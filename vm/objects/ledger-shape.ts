@@ -6,7 +6,7 @@ import { Visibility } from '../../compiler/syntax/tree.ts';
 import { sortStrings } from '../strings.ts';
 import { type JsonnetObject, ObjectFlag } from '../values.ts';
 import type { Layer } from './layer.ts';
-import { assertionsOf, Definition, Listing, type Shape } from './shape.ts';
+import { addAssertions, Definition, Listing, type Shape } from './shape.ts';
 
 const positionOf = (definition: Definition): number => definition.place as number;
 
@@ -76,7 +76,7 @@ class Ledger {
       if (definition.visibility !== Visibility.Inherit) this.deciders.add(name, definition);
     });
     if (layer.flags & ObjectFlag.HasAssertions) {
-      this.assertions.push(...assertionsOf(layer, number, this.slotCount, position));
+      addAssertions(this.assertions, layer, number, this.slotCount, position);
     }
     this.slotCount += layer.slotCount;
   }

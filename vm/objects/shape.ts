@@ -61,12 +61,12 @@ export class Definition {
   }
 }
 
-export function assertionsOf(layer: Layer, leaf: number, firstSlot: number, place: unknown): Definition[] {
-  return (layer.template as ObjectTemplate).assertions().map((block) => {
+export function addAssertions(list: Definition[], layer: Layer, leaf: number, firstSlot: number, place: unknown): void {
+  for (const block of (layer.template as ObjectTemplate).assertions()) {
     const definition = new Definition(layer, -1, leaf, firstSlot, place);
     definition.block = block;
-    return definition;
-  });
+    list.push(definition);
+  }
 }
 
 /** A shape's fields in output order, with what is derived from that order. */
