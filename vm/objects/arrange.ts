@@ -16,8 +16,15 @@ const MOST_LAYERS = 2 ** 24;
 
 export function shapeOf(object: JsonnetObject): Shape {
   if (object.shape === null) {
+    const { left, right } = object as { left: JsonnetObject; right: JsonnetObject };
     if (object.layer !== null) object.shape = shapeOfLeaf(object.layer);
-    else if (object.layerCount <= LONGEST_CHAIN || object.flags & ObjectFlag.HasRemovals) {
+    else if (left.layer !== null && right.layer !== null) {
+      // The commonest sum, `template { ... }`, needs no walk. A literal would be another kind of array to V8.
+      const leaves = new Array<JsonnetObject>(2);
+      leaves[0] = left;
+      leaves[1] = right;
+      settle(object, shapeOfLeaf(left.layer).extend(right.layer), leaves);
+    } else if (object.layerCount <= LONGEST_CHAIN || object.flags & ObjectFlag.HasRemovals) {
       arrangeAsChain(object, leavesOf(object));
     } else arrangeLong(object);
   }
