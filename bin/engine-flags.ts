@@ -1,11 +1,12 @@
 // A command runs for a moment and is gone, and V8's defaults are for programs that stay.
 //
 // - Inlining makes optimised code a little faster, but so much slower to make that most of it comes too late.
-//   So do four more of TurboFan's passes, to a lesser degree.
+//   So do four more of TurboFan's passes, to a lesser degree. Inlining only small functions takes an eighth off a
+//   loop that makes objects, but adds 3% to real trees.
 // - On Node 20, replacing a running loop compiles the dispatch loop over and over, and can get stuck undoing its work.
 //   Without it, a lone loop of a million turns is a quarter slower. Pretenuring throws the optimised parser away.
 // - Nearly all that a program allocates early stays alive, so the young generation should reach its full size at once.
-//   A larger one than Node's 16 MiB would gain a sixth on real trees, but only Node's own command line can ask for it.
+//   Two steps add 5% to real trees, and asking Node's command line for 64 MiB instead of 16 gains nothing.
 // - V8's four helper threads are busy optimising for most of a run, and on few cores they crowd out the main thread.
 //
 // Optimising sooner or later, dropping further passes, and serial or concurrent collection gained nothing.
