@@ -60,7 +60,7 @@ const MOST_BYTES = 1 << 21;
 const LONGEST_SPREAD = 1024;
 /** Keeps every step of a hash a small integer, which costs no call and no allocation before V8 optimises. */
 const HASH_BITS = (1 << 23) - 1;
-/** 2^32 over the golden ratio. It scatters neighbouring hashes, or generated names would fill one long run of slots. */
+/** 2^32 over the golden ratio squared. It scatters near hashes, or generated names would fill one long run of slots. */
 const SCATTER = 0x61c88647;
 
 const encoder = new TextEncoder();

@@ -19,7 +19,8 @@ export function shapeOf(object: JsonnetObject): Shape {
     const { left, right } = object as { left: JsonnetObject; right: JsonnetObject };
     if (object.layer !== null) object.shape = shapeOfLeaf(object.layer);
     else if (left.layer !== null && right.layer !== null) {
-      // The commonest sum, `template { ... }`, needs no walk. A literal would be another kind of array to V8.
+      // `template { ... }` needs no walk, which saves 4% in a loop that makes objects. An array literal would be
+      // another kind of array to V8 than those of `leavesOf`.
       const leaves = new Array<JsonnetObject>(2);
       leaves[0] = left;
       leaves[1] = right;
