@@ -1,8 +1,8 @@
 // `bytesonnet/format`: the formatter.
 
+import { layOut } from '../compiler/ast/lay-out.ts';
+import type { Node } from '../compiler/ast/nodes.ts';
 import { Source } from '../compiler/source.ts';
-import type { Node } from '../compiler/syntax/ast.ts';
-import { layOut } from '../compiler/syntax/lay-out.ts';
 import { formatFile, formatSource } from '../source-tools/format/format.ts';
 import { completeOptions, type FormatOptions } from '../source-tools/format/options.ts';
 import { checkString } from './options.ts';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { SHAPES } from '../compiler/syntax/schema.ts';
+import { SHAPES } from '../compiler/ast/schema.ts';
 import { MemoryImporter, VM } from './index.ts';
 import { desugar, freeVariables, parse, print, walk } from './syntax.ts';
 

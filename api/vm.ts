@@ -1,5 +1,5 @@
+import type { Node } from '../compiler/ast/nodes.ts';
 import { Source } from '../compiler/source.ts';
-import type { Node } from '../compiler/syntax/ast.ts';
 import { standardLibrary } from '../stdlib-native/index.ts';
 import { evaluate, evaluateAsync, type Task } from '../vm/evaluation.ts';
 import { fromHost, hostFunction } from '../vm/host-data.ts';
@@ -27,8 +27,7 @@ import {
 import { documentsOf, type Outcome } from './results.ts';
 import { Sessions } from './sessions.ts';
 
-const loadTrees = (): typeof import('../compiler/syntax/public-tree.ts') =>
-  require('../compiler/syntax/public-tree.ts');
+const loadTrees = (): typeof import('../compiler/ast/public-tree.ts') => require('../compiler/ast/public-tree.ts');
 const loadDependencies = (): typeof import('../source-tools/dependencies.ts') =>
   require('../source-tools/dependencies.ts');
 

@@ -1,8 +1,8 @@
 // The files that programs import, directly or not, as go-jsonnet lists them.
 
+import type { Import } from '../compiler/ast/nodes.ts';
 import { type Location, Source } from '../compiler/source.ts';
 import { StaticError } from '../compiler/static-error.ts';
-import type { Import } from '../compiler/syntax/ast.ts';
 import { type CoreTree, readImportedTree } from './core-tree.ts';
 
 interface FoundFile {

@@ -7,7 +7,7 @@ import { NameStack } from '../syntax/name-stack.ts';
 import { Cell, Flag, Kind, type NodeIndex, type Tree } from '../syntax/tree.ts';
 import { Word } from '../syntax/words.ts';
 
-const loadScopes = (): typeof import('./scopes.ts') => require('./scopes.ts');
+const loadScopes = (): typeof import('../ast/scopes.ts') => require('../ast/scopes.ts');
 
 const NO_CELLS = new Int32Array(0);
 

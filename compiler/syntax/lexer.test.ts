@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { parseWithFodder } from '../ast/attach-fodder.ts';
+import { readFodder } from '../ast/fodder.ts';
 import { Source } from '../source.ts';
-import { parseWithFodder } from './attach-fodder.ts';
-import { readFodder } from './fodder.ts';
 import { advance, beginText, token, tokenContent, tokenEnd, tokenStart } from './lexer.ts';
 import { Token } from './tokens.ts';
 import { Words } from './words.ts';

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { allParts } from '../ast/children.ts';
+import { parseToObjects } from '../ast/expand.ts';
 import { Source } from '../source.ts';
-import { allParts } from './children.ts';
-import { parseToObjects } from './expand.ts';
 
 const tree = (text) => parseToObjects(new Source('t', text, ''));
 

@@ -1,4 +1,4 @@
-import type { StringStyle } from './ast.ts';
+import type { StringStyle } from '../ast/nodes.ts';
 
 export const enum Token {
   End,

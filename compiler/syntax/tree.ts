@@ -5,8 +5,8 @@
 // A node is the index of its first cell, and 0 is no node. Each node stands after all that is inside it, in source
 // order, so a subtree is a range and the root is last.
 
+import type { Span } from '../ast/nodes.ts';
 import type { Source } from '../source.ts';
-import type { Span } from './ast.ts';
 import { resolveEscapes } from './escapes.ts';
 import type { Words } from './words.ts';
 

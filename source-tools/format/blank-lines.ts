@@ -1,4 +1,4 @@
-import type { Fodder, FodderElement } from '../../compiler/syntax/fodder.ts';
+import type { Fodder, FodderElement } from '../../compiler/ast/fodder.ts';
 
 export function hasTooManyBlanks({ blanks }: FodderElement, most: number): boolean {
   return blanks > most;

@@ -1,4 +1,4 @@
-import type { Fodder, FodderElement } from '../../compiler/syntax/fodder.ts';
+import type { Fodder, FodderElement } from '../../compiler/ast/fodder.ts';
 import type { FormatOptions } from './options.ts';
 
 type Style = FormatOptions['commentStyle'];

@@ -1,7 +1,7 @@
 // The arithmetic of indentation: where the next token will stand, and where lines inside a construct begin.
 
+import type { Fodder } from '../../compiler/ast/fodder.ts';
 import { utf8Length } from '../../compiler/source.ts';
-import type { Fodder } from '../../compiler/syntax/fodder.ts';
 
 export interface Indent {
   /** Where the enclosing construct began its lines. Nested blocks go one step in from here. */

@@ -1,8 +1,8 @@
 // `['a']: b['c']` becomes `a: b.c`, and `['a b']:` becomes `'a b':`.
 
-import { moveFodder } from '../../compiler/syntax/fodder.ts';
-import { methodOf } from '../../compiler/syntax/laid-out.ts';
-import { isIdentifier } from '../../compiler/syntax/literals.ts';
+import { moveFodder } from '../../compiler/ast/fodder.ts';
+import { methodOf } from '../../compiler/ast/laid-out.ts';
+import { isIdentifier } from '../../compiler/ast/literals.ts';
 import type { Inventory } from './inventory.ts';
 import { contentOf } from './string-style.ts';
 

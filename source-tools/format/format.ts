@@ -1,10 +1,10 @@
 // The formatter: passes that change a tree and its fodder in place, then the printer. Their order decides the bytes.
 
+import { parseWithFodder } from '../../compiler/ast/attach-fodder.ts';
+import { type Fodder, readFodder } from '../../compiler/ast/fodder.ts';
+import { type File, firstFodder } from '../../compiler/ast/laid-out.ts';
+import { printFile } from '../../compiler/ast/printer.ts';
 import type { Source } from '../../compiler/source.ts';
-import { parseWithFodder } from '../../compiler/syntax/attach-fodder.ts';
-import { type Fodder, readFodder } from '../../compiler/syntax/fodder.ts';
-import { type File, firstFodder } from '../../compiler/syntax/laid-out.ts';
-import { printFile } from '../../compiler/syntax/printer.ts';
 import { hasTooManyBlanks, limitBlankLines } from './blank-lines.ts';
 import { hasOtherStyle, restyleComments } from './comment-style.ts';
 import { simplifyFieldNames } from './field-names.ts';

@@ -1,5 +1,5 @@
-import type { Fodder } from '../../compiler/syntax/fodder.ts';
-import { argumentsOf, type File, methodOf, type Of, type Part } from '../../compiler/syntax/laid-out.ts';
+import type { Fodder } from '../../compiler/ast/fodder.ts';
+import { argumentsOf, type File, methodOf, type Of, type Part } from '../../compiler/ast/laid-out.ts';
 
 type Piece = Part | Fodder | string | null;
 

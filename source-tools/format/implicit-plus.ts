@@ -1,6 +1,6 @@
-import { moveFodder } from '../../compiler/syntax/fodder.ts';
+import { moveFodder } from '../../compiler/ast/fodder.ts';
+import { become, type Node, parenthesized } from '../../compiler/ast/laid-out.ts';
 import { precedenceOf } from '../../compiler/syntax/grammar.ts';
-import { become, type Node, parenthesized } from '../../compiler/syntax/laid-out.ts';
 import type { Inventory } from './inventory.ts';
 
 /** `a + {}` and `a.b + {}` lose their plus. */

@@ -1,9 +1,9 @@
 // The imports at the top of a file are sorted by path, each as a `local` of its own. Blank lines and lines of comment
 // divide them into groups. A comment at the end of an import's line moves with it.
 
-import type * as ast from '../../compiler/syntax/ast.ts';
-import { appendFodder, ensureLineBreak, type Fodder, moveFodder } from '../../compiler/syntax/fodder.ts';
-import { type File, firstFodder, type Node, type Of } from '../../compiler/syntax/laid-out.ts';
+import { appendFodder, ensureLineBreak, type Fodder, moveFodder } from '../../compiler/ast/fodder.ts';
+import { type File, firstFodder, type Node, type Of } from '../../compiler/ast/laid-out.ts';
+import type * as ast from '../../compiler/ast/nodes.ts';
 import { contentOf } from './string-style.ts';
 
 interface ImportLine {

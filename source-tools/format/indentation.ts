@@ -1,9 +1,8 @@
 // Sets the indentation of every line break. It follows the printer's path and counts columns, so that a continued line
 // can be lined up with what it continues. Where go-jsonnet miscounts a column, so does this.
 
-import { utf8Length } from '../../compiler/source.ts';
-import { leftmost, leftOf } from '../../compiler/syntax/children.ts';
-import { type Fodder, hasLineBreak } from '../../compiler/syntax/fodder.ts';
+import { leftmost, leftOf } from '../../compiler/ast/children.ts';
+import { type Fodder, hasLineBreak } from '../../compiler/ast/fodder.ts';
 import {
   argumentsOf,
   type Clause,
@@ -16,7 +15,8 @@ import {
   type Node,
   type Of,
   soleArray,
-} from '../../compiler/syntax/laid-out.ts';
+} from '../../compiler/ast/laid-out.ts';
+import { utf8Length } from '../../compiler/source.ts';
 import { Cursor, type Indent, startsLine } from './cursor.ts';
 import { breaksFrom } from './newlines.ts';
 import type { FormatOptions } from './options.ts';

@@ -1,7 +1,7 @@
 // One walk sorts a tree's parts by kind, so that each pass is a loop over only those that it may change.
 
-import { pushChildren } from '../../compiler/syntax/children.ts';
-import type { Node, Of, Part } from '../../compiler/syntax/laid-out.ts';
+import { pushChildren } from '../../compiler/ast/children.ts';
+import type { Node, Of, Part } from '../../compiler/ast/laid-out.ts';
 
 /** In each list, a part stands before those inside it. */
 export class Inventory {

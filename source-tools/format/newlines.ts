@@ -1,7 +1,7 @@
 // A list is on one line, or has a line for each item: one break among its items brings the others.
 
-import { ensureLineBreak, type Fodder, hasLineBreak } from '../../compiler/syntax/fodder.ts';
-import { argumentsOf, firstFodder, type Part } from '../../compiler/syntax/laid-out.ts';
+import { ensureLineBreak, type Fodder, hasLineBreak } from '../../compiler/ast/fodder.ts';
+import { argumentsOf, firstFodder, type Part } from '../../compiler/ast/laid-out.ts';
 import type { Inventory } from './inventory.ts';
 
 export function expandLists({ literals, comprehensions, parentheses, calls, functions, locals }: Inventory): void {

@@ -1,5 +1,5 @@
-import { moveFodder } from '../../compiler/syntax/fodder.ts';
-import type { Node } from '../../compiler/syntax/laid-out.ts';
+import { moveFodder } from '../../compiler/ast/fodder.ts';
+import type { Node } from '../../compiler/ast/laid-out.ts';
 import type { Inventory } from './inventory.ts';
 
 /** `((a))` becomes `(a)`. As in go-jsonnet, each run halves a longer nest. */

@@ -1,4 +1,4 @@
-import { moveFodder } from '../../compiler/syntax/fodder.ts';
+import { moveFodder } from '../../compiler/ast/fodder.ts';
 import type { Inventory } from './inventory.ts';
 
 /** `a[1::]` becomes `a[1:]`: the printer writes a colon without a step only for the sake of its fodder. */

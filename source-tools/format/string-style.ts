@@ -1,5 +1,5 @@
-import type { Of } from '../../compiler/syntax/laid-out.ts';
-import { quoted, withoutLoneSurrogates } from '../../compiler/syntax/literals.ts';
+import type { Of } from '../../compiler/ast/laid-out.ts';
+import { quoted, withoutLoneSurrogates } from '../../compiler/ast/literals.ts';
 import type { Inventory } from './inventory.ts';
 import type { FormatOptions } from './options.ts';
 

@@ -1,5 +1,5 @@
-import type { Fodder, FodderElement } from '../../compiler/syntax/fodder.ts';
-import type { File } from '../../compiler/syntax/laid-out.ts';
+import type { Fodder, FodderElement } from '../../compiler/ast/fodder.ts';
+import type { File } from '../../compiler/ast/laid-out.ts';
 import { gapsOf } from './gaps.ts';
 import type { FormatOptions } from './options.ts';
 

@@ -1,5 +1,5 @@
-import type { Of } from '../../compiler/syntax/laid-out.ts';
-import { withoutLoneSurrogates } from '../../compiler/syntax/literals.ts';
+import type { Of } from '../../compiler/ast/laid-out.ts';
+import { withoutLoneSurrogates } from '../../compiler/ast/literals.ts';
 import type { Inventory } from './inventory.ts';
 
 /** A line break and the margin, which is that of the first line that is not empty. */

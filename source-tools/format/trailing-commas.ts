@@ -1,7 +1,7 @@
 // An array or object ends in a comma exactly when its closing bracket starts a line. A comprehension never has one.
 
-import { hasLineBreak, moveFodder } from '../../compiler/syntax/fodder.ts';
-import type { Clause } from '../../compiler/syntax/laid-out.ts';
+import { hasLineBreak, moveFodder } from '../../compiler/ast/fodder.ts';
+import type { Clause } from '../../compiler/ast/laid-out.ts';
 import type { Inventory } from './inventory.ts';
 
 export function fixTrailingCommas({ literals, comprehensions }: Inventory): void {

@@ -1,7 +1,7 @@
 // Gives each expression of a program its term. Some findings of go-jsonnet depend on the order in which it comes to
 // expressions, so terms are numbered in that order.
 
-import type * as ast from '../../compiler/syntax/ast.ts';
+import type * as ast from '../../compiler/ast/nodes.ts';
 import { bindsOf, keyOf, partsOf, topDown, valueIn } from '../core-tree.ts';
 import {
   ANY_MEMBER,

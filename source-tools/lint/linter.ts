@@ -1,8 +1,8 @@
 // Lints files, each with all that it imports. It asks for files by yielding, so its caller may wait for them or not.
 
+import type { Import, Node } from '../../compiler/ast/nodes.ts';
 import { formatLocation, type Location, type Position, type Source } from '../../compiler/source.ts';
 import { StaticError } from '../../compiler/static-error.ts';
-import type { Import, Node } from '../../compiler/syntax/ast.ts';
 import { type CoreTree, readCoreTree, readImportedTree } from '../core-tree.ts';
 import { findEndlessLoops } from './loops.ts';
 import { findMisuses } from './misuses.ts';

@@ -1,4 +1,4 @@
-import type { Local, Node } from '../../compiler/syntax/ast.ts';
+import type { Local, Node } from '../../compiler/ast/nodes.ts';
 import { keyOf, partsOf, topDown } from '../core-tree.ts';
 import type { Problem } from './problem.ts';
 

@@ -1,6 +1,6 @@
 // Calls, indexes and unary operators that cannot succeed, whichever of its possible values each part has.
 
-import type * as ast from '../../compiler/syntax/ast.ts';
+import type * as ast from '../../compiler/ast/nodes.ts';
 import { partsOf, topDown } from '../core-tree.ts';
 import { Expressions, literalName, type Program } from './expressions.ts';
 import { Graph } from './graph.ts';

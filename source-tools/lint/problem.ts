@@ -1,4 +1,4 @@
-import type { Span } from '../../compiler/syntax/ast.ts';
+import type { Span } from '../../compiler/ast/nodes.ts';
 
 export type FindingKind = 'static-error' | 'import' | 'unused-variable' | 'call' | 'index' | 'operand' | 'endless-loop';
 

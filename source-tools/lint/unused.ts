@@ -1,4 +1,4 @@
-import type { Node } from '../../compiler/syntax/ast.ts';
+import type { Node } from '../../compiler/ast/nodes.ts';
 import { bindsOf, defaultsOf, keyOf, partsOf, topDown, valueIn } from '../core-tree.ts';
 import type { Problem } from './problem.ts';
 

@@ -1,4 +1,4 @@
-import type { Node } from '../../../compiler/syntax/ast.ts';
+import type { Node } from '../../../compiler/ast/nodes.ts';
 import { nativeResult } from '../../../vm/host-data.ts';
 import type { ImportResult } from '../../../vm/importer.ts';
 import {

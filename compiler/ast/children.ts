@@ -1,6 +1,6 @@
 // Moving about a tree. Nothing here recurses, since a chain of locals or operands makes a tree as deep as it is long.
 
-import type { Node, Part } from './ast.ts';
+import type { Node, Part } from './nodes.ts';
 
 /** Appends the parts that stand directly in `part`, in source order. */
 export function pushChildren(part: Part, list: Part[]): void {

@@ -1,11 +1,11 @@
 // A tree from outside may have been edited, built by hand or read from JSON. It is checked and copied before use.
 
 import type { Location, Position } from '../source.ts';
-import type { Node, Part } from './ast.ts';
+import { MAX_NESTING } from '../syntax/grammar.ts';
 import { walk } from './children.ts';
 import type { Fodder, FodderElement } from './fodder.ts';
-import { MAX_NESTING } from './grammar.ts';
 import { withoutLoneSurrogates } from './literals.ts';
+import type { Node, Part } from './nodes.ts';
 import { expression, faultOf, type Kind, type Property, SHAPES } from './schema.ts';
 
 type Fields = Record<string, unknown>;

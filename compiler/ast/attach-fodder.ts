@@ -2,11 +2,11 @@
 // then each part takes those before its own tokens, stepping over the parts inside it.
 
 import type { Source } from '../source.ts';
-import type * as ast from './ast.ts';
+import { parse } from '../syntax/parser.ts';
+import { Cell, Flag, Kind, type NodeIndex } from '../syntax/tree.ts';
 import { expand } from './expand.ts';
 import type { Fodder } from './fodder.ts';
-import { parse } from './parser.ts';
-import { Cell, Flag, Kind, type NodeIndex } from './tree.ts';
+import type * as ast from './nodes.ts';
 
 export type FodderReader = (text: string, start: number, end: number) => Fodder;
 

@@ -1,10 +1,10 @@
 // Desugars a whole tree at once, for the host.
 
-import type * as ast from '../syntax/ast.ts';
-import { walk } from '../syntax/children.ts';
-import { copyTree } from '../syntax/copy-tree.ts';
-import { become } from '../syntax/laid-out.ts';
+import { walk } from './children.ts';
+import { copyTree } from './copy-tree.ts';
 import { desugarNode } from './desugar.ts';
+import { become } from './laid-out.ts';
+import type * as ast from './nodes.ts';
 
 /** A copy in the core language: see the manual for what is left. It keeps locations, and has no fodder. */
 export function desugar(node: ast.Node): ast.Node {

@@ -1,6 +1,6 @@
 // Writing names and strings as source text.
 
-import { KEYWORDS } from './tokens.ts';
+import { KEYWORDS } from '../syntax/tokens.ts';
 
 const WORD = /^[a-zA-Z_]\w*$/;
 

@@ -1,8 +1,8 @@
 // The tree as the printer and the formatter see it: all its fodder is there, and it stands for text that parses.
 
-import type * as ast from './ast.ts';
 import { leftOf } from './children.ts';
 import type { Fodder } from './fodder.ts';
+import type * as ast from './nodes.ts';
 
 type Layout = 'fodder' | 'text';
 

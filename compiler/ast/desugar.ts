@@ -1,7 +1,7 @@
 // Removes sugar for tools, one node at a time. A result shares its parts with the original. Evaluation has no need of
 // this: the emitter writes code for sugar directly.
 
-import type * as ast from '../syntax/ast.ts';
+import type * as ast from './nodes.ts';
 
 export type Sugar = ast.ApplyBrace | ast.Assert | ast.ObjectLiteral | ast.Parens | ast.Slice;
 

@@ -3,10 +3,10 @@
 
 import { nearestName } from '../spelling.ts';
 import { type StaticError, staticError } from '../static-error.ts';
-import type { Clause, Node, Part } from '../syntax/ast.ts';
-import { pushChildren } from '../syntax/children.ts';
-import { expand } from '../syntax/expand.ts';
 import type { Tree } from '../syntax/tree.ts';
+import { pushChildren } from './children.ts';
+import { expand } from './expand.ts';
+import type { Clause, Node, Part } from './nodes.ts';
 
 /** Names come into scope, or leave it. */
 interface ScopeChange {

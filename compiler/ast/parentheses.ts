@@ -1,7 +1,7 @@
 // A tree that was edited or built by hand may group its operands as no text would without parentheses.
 
+import { precedenceOf } from '../syntax/grammar.ts';
 import { leftmost } from './children.ts';
-import { precedenceOf } from './grammar.ts';
 import { firstFodder, type Node, type Part, parenthesized } from './laid-out.ts';
 
 const PREFIX = 11;

@@ -1,5 +1,5 @@
-import type { Node } from '../syntax/ast.ts';
-import { copyTree } from '../syntax/copy-tree.ts';
+import { copyTree } from './copy-tree.ts';
+import type { Node } from './nodes.ts';
 import { freeUses } from './scopes.ts';
 
 /** The variables that an expression uses and does not bind, `std` among them, in order of name. */

@@ -1,13 +1,13 @@
 // Trees on their way to and from the host. Evaluation loads this only when it is given a tree or asked for one.
 
 import { type Location, type Position, Source } from '../source.ts';
-import type { Node, ObjectField, Part } from './ast.ts';
+import type { Tree } from '../syntax/tree.ts';
 import { parseWithFodder } from './attach-fodder.ts';
 import { allParts, walk } from './children.ts';
 import { copyTree } from './copy-tree.ts';
 import { readFodder } from './fodder.ts';
+import type { Node, ObjectField, Part } from './nodes.ts';
 import { pack } from './pack.ts';
-import type { Tree } from './tree.ts';
 
 /** A tree of plain data, with fodder and locations. */
 export function parseTree(source: Source): Node {

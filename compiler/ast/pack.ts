@@ -1,11 +1,11 @@
 // From plain objects to the compiler's tree.
 
 import type { Source } from '../source.ts';
-import type * as ast from './ast.ts';
+import { Flag, IMPORT_KINDS, Kind, type NodeIndex, Style, type Tree } from '../syntax/tree.ts';
+import { addNode, addText, beginTree, finishTree, linkNodes, treeSize } from '../syntax/tree-builder.ts';
+import { Word, type Words } from '../syntax/words.ts';
 import { walk } from './children.ts';
-import { Flag, IMPORT_KINDS, Kind, type NodeIndex, Style, type Tree } from './tree.ts';
-import { addNode, addText, beginTree, finishTree, linkNodes, treeSize } from './tree-builder.ts';
-import { Word, type Words } from './words.ts';
+import type * as ast from './nodes.ts';
 
 /** A part whose children are being packed. */
 interface Open {

@@ -2,13 +2,13 @@
 
 import { Source } from '../source.ts';
 import { StaticError } from '../static-error.ts';
-import type * as ast from './ast.ts';
 import { allParts } from './children.ts';
 import { copyTree } from './copy-tree.ts';
 import { parseToObjects } from './expand.ts';
 import type { Fodder } from './fodder.ts';
 import { argumentsOf, become, type File, firstFodder, type Node, type Of, type Part } from './laid-out.ts';
 import { isIdentifier, quoted } from './literals.ts';
+import type * as ast from './nodes.ts';
 import { addParentheses } from './parentheses.ts';
 
 /** Leaves `tree` as it is. */

@@ -2,9 +2,9 @@
 // parts ready, and nothing recurses.
 
 import type { Source } from '../source.ts';
-import type * as ast from './ast.ts';
-import { parse } from './parser.ts';
-import { Cell, Flag, IMPORT_KINDS, Kind, type NodeIndex, STRING_STYLES, type Tree } from './tree.ts';
+import { parse } from '../syntax/parser.ts';
+import { Cell, Flag, IMPORT_KINDS, Kind, type NodeIndex, STRING_STYLES, type Tree } from '../syntax/tree.ts';
+import type * as ast from './nodes.ts';
 
 export interface Expansion {
   readonly root: ast.Node;

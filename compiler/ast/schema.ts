@@ -1,8 +1,8 @@
 // What each kind of part holds, for checking and copying trees that come from outside.
 
-import type { Part } from './ast.ts';
-import { precedenceOf } from './grammar.ts';
+import { precedenceOf } from '../syntax/grammar.ts';
 import { isIdentifier } from './literals.ts';
+import type { Part } from './nodes.ts';
 
 export type Kind = Part['kind'];
 
