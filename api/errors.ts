@@ -2,9 +2,9 @@ import { describeBlock } from '../compiler/bytecode/block.ts';
 import type { Location } from '../compiler/source.ts';
 import { nearestName } from '../compiler/spelling.ts';
 import { StaticError } from '../compiler/static-error.ts';
-import { asFailure, type TraceEntry } from '../vm/failure.ts';
-import { quote } from '../vm/output/quote.ts';
-import { describePath } from '../vm/paths.ts';
+import { asFailure, type TraceEntry } from '../vm/values/failure.ts';
+import { describePath } from '../vm/values/paths.ts';
+import { quote } from '../vm/values/quote.ts';
 
 export { StaticError };
 

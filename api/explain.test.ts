@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { describePath, parsePath } from '../vm/paths.ts';
+import { describePath, parsePath } from '../vm/values/paths.ts';
 import { explanationOf } from './explain.ts';
 import { MemoryImporter } from './memory-importer.ts';
 import { snippetProgram, VM } from './vm.ts';

@@ -1,11 +1,11 @@
 // "Who set this value?"
 
-import { Failure, fail } from '../vm/failure.ts';
+import { index } from '../vm/machine/operators.ts';
 import { readField } from '../vm/objects/fields.ts';
-import { index } from '../vm/operators.ts';
-import { describePath, type Path } from '../vm/paths.ts';
-import { type Contribution, contributionsTo } from '../vm/provenance.ts';
-import { Closure, JsonnetObject, List, typeName, type Value } from '../vm/values.ts';
+import { type Contribution, contributionsTo } from '../vm/provenance/contributions.ts';
+import { Failure, fail } from '../vm/values/failure.ts';
+import { describePath, type Path } from '../vm/values/paths.ts';
+import { Closure, JsonnetObject, List, typeName, type Value } from '../vm/values/values.ts';
 import type { VMOptions } from './options.ts';
 import { documentsOf, type Outcome } from './results.ts';
 

@@ -1,6 +1,6 @@
 import { formatLocation, type Location } from '../compiler/source.ts';
-import { messageOf } from '../vm/failure.ts';
-import { decodeUtf8, encodeUtf8 } from '../vm/utf8.ts';
+import { messageOf } from '../vm/values/failure.ts';
+import { decodeUtf8, encodeUtf8 } from '../vm/values/utf8.ts';
 import { RuntimeError, type StackFrame, StaticError } from './errors.ts';
 
 export interface FormatErrorOptions {

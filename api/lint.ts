@@ -2,9 +2,9 @@
 
 import { Source } from '../compiler/source.ts';
 import type { Finding, Reading } from '../source-tools/lint/linter.ts';
-import type { Importer } from '../vm/importer.ts';
-import type { Imports } from '../vm/imports.ts';
-import { wellFormed } from '../vm/strings.ts';
+import type { Importer } from '../vm/session/importer.ts';
+import type { Imports } from '../vm/session/imports.ts';
+import { wellFormed } from '../vm/values/strings.ts';
 import { finish, finishAsync, newImports, newLinter } from './linting.ts';
 import { MemoryImporter } from './memory-importer.ts';
 import { checkString } from './options.ts';

@@ -2,9 +2,9 @@
 
 import { Linter, type Reading } from '../source-tools/lint/linter.ts';
 import { standardLibrary } from '../stdlib-native/index.ts';
-import type { Importer } from '../vm/importer.ts';
-import { Imports } from '../vm/imports.ts';
-import { Suspension } from '../vm/suspension.ts';
+import { Suspension } from '../vm/machine/suspension.ts';
+import type { Importer } from '../vm/session/importer.ts';
+import { Imports } from '../vm/session/imports.ts';
 import { publicError } from './errors.ts';
 
 export const newLinter = (): Linter => new Linter(standardLibrary.find);

@@ -1,4 +1,4 @@
-import type { Importer, ImportResult } from '../vm/importer.ts';
+import type { Importer, ImportResult } from '../vm/session/importer.ts';
 
 type Contents = string | Uint8Array;
 

@@ -1,7 +1,7 @@
 // The types of what a `VM` takes and gives.
 
-import type { Observer } from '../vm/fuel.ts';
-import type { Importer } from '../vm/importer.ts';
+import type { Importer } from '../vm/session/importer.ts';
+import type { Observer } from '../vm/values/fuel.ts';
 
 export type JsonValue = null | boolean | number | string | JsonValue[] | { [key: string]: JsonValue };
 

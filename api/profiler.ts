@@ -3,7 +3,7 @@
 
 import { type Block, describeBlock, Form, Role } from '../compiler/bytecode/block.ts';
 import type { Source } from '../compiler/source.ts';
-import type { Observer } from '../vm/fuel.ts';
+import type { Observer } from '../vm/values/fuel.ts';
 
 /** A block, as it was reached by one chain of others. */
 class Call {

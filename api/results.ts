@@ -1,9 +1,9 @@
 // From a program's value to what the caller asked for.
 
-import { fail } from '../vm/failure.ts';
 import { type DocumentOptions, DocumentWriter } from '../vm/output/documents.ts';
-import { decodeValidUtf8 } from '../vm/utf8.ts';
-import type { Value } from '../vm/values.ts';
+import { fail } from '../vm/values/failure.ts';
+import { decodeValidUtf8 } from '../vm/values/utf8.ts';
+import type { Value } from '../vm/values/values.ts';
 import type { EvaluateOptions, VMOptions } from './options.ts';
 
 /** What becomes of a program's value. */

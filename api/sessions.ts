@@ -1,7 +1,7 @@
 // A session holds what has been compiled and evaluated, and serves one evaluation at a time. Calls that overlap, because
 // one waits for an import or a native function makes another, each get their own, so none sees another's variables.
 
-import { type Host, Session } from '../vm/session.ts';
+import { type Host, Session } from '../vm/session/session.ts';
 
 const MOST_IDLE = 4;
 

@@ -5,7 +5,7 @@ import type { Graph } from '../compiler/dialects/graph.ts';
 import type { Member } from '../compiler/dialects/structured-json/linker.ts';
 import { parseDefaultKey } from '../compiler/dialects/structured-json/operators.ts';
 import { Source } from '../compiler/source.ts';
-import { structuredGraph, valueOfGraph } from '../vm/dialects/program.ts';
+import { structuredGraph, valueOfGraph } from '../vm/session/dialects/program.ts';
 import { jsonTextOf } from './dialects/json-text.ts';
 import { linkedObjects } from './dialects/linked-objects.ts';
 import { checkString } from './options.ts';

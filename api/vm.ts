@@ -1,15 +1,15 @@
 import type { Node } from '../compiler/ast/nodes.ts';
 import { Source } from '../compiler/source.ts';
 import { standardLibrary } from '../stdlib-native/index.ts';
-import { evaluate, evaluateAsync, type Task } from '../vm/evaluation.ts';
-import { fromHost, hostFunction } from '../vm/host-data.ts';
-import type { ImportedFile } from '../vm/imported-file.ts';
-import { delay } from '../vm/laziness.ts';
-import { currentSession, type Session } from '../vm/session.ts';
-import { wellFormed } from '../vm/strings.ts';
-import { Watch } from '../vm/supervision.ts';
-import type { Closure, Lazy } from '../vm/values.ts';
-import { Code, type Variable, type Variables } from '../vm/variables.ts';
+import { delay } from '../vm/machine/laziness.ts';
+import { evaluate, evaluateAsync, type Task } from '../vm/session/evaluation.ts';
+import { fromHost, hostFunction } from '../vm/session/host-data.ts';
+import type { ImportedFile } from '../vm/session/imported-file.ts';
+import { currentSession, type Session } from '../vm/session/session.ts';
+import { Watch } from '../vm/session/supervision.ts';
+import { Code, type Variable, type Variables } from '../vm/session/variables.ts';
+import { wellFormed } from '../vm/values/strings.ts';
+import type { Closure, Lazy } from '../vm/values/values.ts';
 import { publicError } from './errors.ts';
 import { MemoryImporter } from './memory-importer.ts';
 import {

@@ -1,16 +1,16 @@
 // Building, searching and taking apart arrays. Several of these also take strings.
 
-import type { Builtins } from '../vm/builtin.ts';
-import { compare, equals } from '../vm/comparison.ts';
-import { fail } from '../vm/failure.ts';
-import { burn } from '../vm/fuel.ts';
-import { force } from '../vm/laziness.ts';
-import { checkArrayLength, concatenateLists, itemsOf, listOf, pushAll, sliceList } from '../vm/lists.ts';
-import { asInteger, formatNumber } from '../vm/numbers.ts';
-import { add } from '../vm/operators.ts';
+import type { Builtins } from '../vm/machine/builtin.ts';
+import { compare, equals } from '../vm/machine/comparison.ts';
+import { force } from '../vm/machine/laziness.ts';
+import { add } from '../vm/machine/operators.ts';
 import { toText } from '../vm/output/json.ts';
-import { substring } from '../vm/strings.ts';
-import { asList, asString, isText, type Lazy, List, typeName, type Value } from '../vm/values.ts';
+import { fail } from '../vm/values/failure.ts';
+import { burn } from '../vm/values/fuel.ts';
+import { checkArrayLength, concatenateLists, itemsOf, listOf, pushAll, sliceList } from '../vm/values/lists.ts';
+import { asInteger, formatNumber } from '../vm/values/numbers.ts';
+import { substring } from '../vm/values/strings.ts';
+import { asList, asString, isText, type Lazy, List, typeName, type Value } from '../vm/values/values.ts';
 import { foldable } from './higher-order.ts';
 import { demand, elementsOf, length, newItems, type Recursion, recurse, repeated } from './support.ts';
 

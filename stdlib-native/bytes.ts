@@ -1,13 +1,13 @@
 // UTF-8, Base64 and hashes.
 
-import type { Builtins } from '../vm/builtin.ts';
-import { fail } from '../vm/failure.ts';
-import { burn } from '../vm/fuel.ts';
-import { force } from '../vm/laziness.ts';
-import { listOf } from '../vm/lists.ts';
-import { asInteger } from '../vm/numbers.ts';
-import { decodeUtf8, encodeUtf8 } from '../vm/utf8.ts';
-import { asList, asString, isText, List, typeName, type Value } from '../vm/values.ts';
+import type { Builtins } from '../vm/machine/builtin.ts';
+import { force } from '../vm/machine/laziness.ts';
+import { fail } from '../vm/values/failure.ts';
+import { burn } from '../vm/values/fuel.ts';
+import { listOf } from '../vm/values/lists.ts';
+import { asInteger } from '../vm/values/numbers.ts';
+import { decodeUtf8, encodeUtf8 } from '../vm/values/utf8.ts';
+import { asList, asString, isText, List, typeName, type Value } from '../vm/values/values.ts';
 import type { Algorithm } from './digests.ts';
 import { demand, newItems } from './support.ts';
 

@@ -4,7 +4,7 @@ import { md5, sha1 } from '@noble/hashes/legacy.js';
 import { sha256, sha512 } from '@noble/hashes/sha2.js';
 import { sha3_512 as sha3 } from '@noble/hashes/sha3.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
-import { burn } from '../vm/fuel.ts';
+import { burn } from '../vm/values/fuel.ts';
 
 const ALGORITHMS = { md5, sha1, sha256, sha512, sha3 };
 

@@ -1,11 +1,11 @@
 // The builtins that reach outside the program.
 
-import type { Builtins } from '../vm/builtin.ts';
-import type { CallSite } from '../vm/calls.ts';
-import { fail } from '../vm/failure.ts';
-import { force } from '../vm/laziness.ts';
-import { currentSession } from '../vm/session.ts';
-import { asString, type Value } from '../vm/values.ts';
+import type { Builtins } from '../vm/machine/builtin.ts';
+import type { CallSite } from '../vm/machine/calls.ts';
+import { force } from '../vm/machine/laziness.ts';
+import { currentSession } from '../vm/session/session.ts';
+import { fail } from '../vm/values/failure.ts';
+import { asString, type Value } from '../vm/values/values.ts';
 
 export const environment: Builtins = {
   'extVar(x)': (name: Value) => {

@@ -1,8 +1,8 @@
-import type { Builtins } from '../vm/builtin.ts';
-import { burn } from '../vm/fuel.ts';
+import type { Builtins } from '../vm/machine/builtin.ts';
 import { toText } from '../vm/output/json.ts';
-import { quote } from '../vm/output/quote.ts';
-import type { Value } from '../vm/values.ts';
+import { burn } from '../vm/values/fuel.ts';
+import { quote } from '../vm/values/quote.ts';
+import type { Value } from '../vm/values/values.ts';
 import { replaceAll } from './strings.ts';
 
 const XML_ENTITIES: Record<string, string> = { '<': '&lt;', '>': '&gt;', '&': '&amp;', '"': '&quot;', "'": '&apos;' };

@@ -1,11 +1,11 @@
 // Maps, filters and folds.
 
-import type { Builtins } from '../vm/builtin.ts';
-import { call, delayCall } from '../vm/calls.ts';
-import { fail } from '../vm/failure.ts';
-import { listOf, pushAll } from '../vm/lists.ts';
-import { asInteger } from '../vm/numbers.ts';
-import { continueWith } from '../vm/suspension.ts';
+import type { Builtins } from '../vm/machine/builtin.ts';
+import { call, delayCall } from '../vm/machine/calls.ts';
+import { continueWith } from '../vm/machine/suspension.ts';
+import { fail } from '../vm/values/failure.ts';
+import { listOf, pushAll } from '../vm/values/lists.ts';
+import { asInteger } from '../vm/values/numbers.ts';
 import {
   asBoolean,
   asClosure,
@@ -17,7 +17,7 @@ import {
   List,
   typeName,
   type Value,
-} from '../vm/values.ts';
+} from '../vm/values/values.ts';
 import { callEach, demand, elementsOf, newItems } from './support.ts';
 
 export const higherOrder: Builtins = {

@@ -1,4 +1,4 @@
-import { Library } from '../vm/builtin.ts';
+import { Library } from '../vm/machine/builtin.ts';
 import { arrays } from './arrays.ts';
 import { bytes } from './bytes.ts';
 import { environment } from './environment.ts';

@@ -1,14 +1,14 @@
-import type { Builtins } from '../vm/builtin.ts';
-import { call } from '../vm/calls.ts';
-import { fail } from '../vm/failure.ts';
-import { burn } from '../vm/fuel.ts';
-import { deferred, force } from '../vm/laziness.ts';
-import { listOf } from '../vm/lists.ts';
+import type { Builtins } from '../vm/machine/builtin.ts';
+import { call } from '../vm/machine/calls.ts';
+import { deferred, force } from '../vm/machine/laziness.ts';
 import { shapeOf } from '../vm/objects/arrange.ts';
 import { dataObject, sumOf, withoutField } from '../vm/objects/construct.ts';
 import { delayDefinition, readDefinition, readField } from '../vm/objects/fields.ts';
 import { derivedObject } from '../vm/objects/origins.ts';
-import { quote } from '../vm/output/quote.ts';
+import { fail } from '../vm/values/failure.ts';
+import { burn } from '../vm/values/fuel.ts';
+import { listOf } from '../vm/values/lists.ts';
+import { quote } from '../vm/values/quote.ts';
 import {
   asBoolean,
   asList,
@@ -19,7 +19,7 @@ import {
   type Lazy,
   List,
   type Value,
-} from '../vm/values.ts';
+} from '../vm/values/values.ts';
 import { demand, length, type Recursion, recurse } from './support.ts';
 
 const KEY_AND_VALUE = ['key', 'value'];

@@ -1,9 +1,9 @@
-import type { Builtins } from '../vm/builtin.ts';
-import { fromData, fromJson } from '../vm/data.ts';
-import { Failure, fail } from '../vm/failure.ts';
-import { burn } from '../vm/fuel.ts';
-import { checked } from '../vm/numbers.ts';
-import { asString, type Value } from '../vm/values.ts';
+import type { Builtins } from '../vm/machine/builtin.ts';
+import { fromData, fromJson } from '../vm/session/json-data.ts';
+import { Failure, fail } from '../vm/values/failure.ts';
+import { burn } from '../vm/values/fuel.ts';
+import { checked } from '../vm/values/numbers.ts';
+import { asString, type Value } from '../vm/values/values.ts';
 import { demand } from './support.ts';
 
 /** It brings a library with it, so it is loaded on first use. */

@@ -1,17 +1,17 @@
 // Sorting, and sets, which are sorted arrays. On arrays that are not sorted the set functions still give what
 // go-jsonnet gives, so they walk from the start and never search by halves.
 
-import type { Builtins } from '../vm/builtin.ts';
-import { call } from '../vm/calls.ts';
-import { compare, equals } from '../vm/comparison.ts';
-import { fail } from '../vm/failure.ts';
-import { burn } from '../vm/fuel.ts';
-import { deferred, force } from '../vm/laziness.ts';
-import { itemsOf, listOf } from '../vm/lists.ts';
-import { add } from '../vm/operators.ts';
-import { sortStrings } from '../vm/strings.ts';
-import { resumable } from '../vm/suspension.ts';
-import { asClosure, asList, type Lazy, type List, type Value } from '../vm/values.ts';
+import type { Builtins } from '../vm/machine/builtin.ts';
+import { call } from '../vm/machine/calls.ts';
+import { compare, equals } from '../vm/machine/comparison.ts';
+import { deferred, force } from '../vm/machine/laziness.ts';
+import { add } from '../vm/machine/operators.ts';
+import { resumable } from '../vm/machine/suspension.ts';
+import { fail } from '../vm/values/failure.ts';
+import { burn } from '../vm/values/fuel.ts';
+import { itemsOf, listOf } from '../vm/values/lists.ts';
+import { sortStrings } from '../vm/values/strings.ts';
+import { asClosure, asList, type Lazy, type List, type Value } from '../vm/values/values.ts';
 import { slice } from './arrays.ts';
 import { foldable } from './higher-order.ts';
 import { callEach, elementsOf, length } from './support.ts';

@@ -1,13 +1,13 @@
-import type { Builtins } from '../vm/builtin.ts';
-import { equals } from '../vm/comparison.ts';
-import { fail } from '../vm/failure.ts';
-import { burn } from '../vm/fuel.ts';
-import { force } from '../vm/laziness.ts';
-import { checkArrayLength, itemsOf, listOf } from '../vm/lists.ts';
-import { asInteger, describeNumber } from '../vm/numbers.ts';
+import type { Builtins } from '../vm/machine/builtin.ts';
+import { equals } from '../vm/machine/comparison.ts';
+import { force } from '../vm/machine/laziness.ts';
 import { toText } from '../vm/output/json.ts';
-import { hasSurrogates, lengthOf, substring } from '../vm/strings.ts';
-import { asNumber, asString, asText, isText, type List, type Text, type Value } from '../vm/values.ts';
+import { fail } from '../vm/values/failure.ts';
+import { burn } from '../vm/values/fuel.ts';
+import { checkArrayLength, itemsOf, listOf } from '../vm/values/lists.ts';
+import { asInteger, describeNumber } from '../vm/values/numbers.ts';
+import { hasSurrogates, lengthOf, substring } from '../vm/values/strings.ts';
+import { asNumber, asString, asText, isText, type List, type Text, type Value } from '../vm/values/values.ts';
 import { isMember, join } from './arrays.ts';
 import { demand, elementsOf, length } from './support.ts';
 

@@ -1,16 +1,16 @@
-// What the families of builtins share. All of it keeps to the rules in vm/suspension.ts.
+// What the families of builtins share. All of it keeps to the rules in vm/machine/suspension.ts.
 
-import { call, signatureOf } from '../vm/calls.ts';
-import { fail, STACK_EXCEEDED } from '../vm/failure.ts';
-import { burn } from '../vm/fuel.ts';
-import { frameLimit } from '../vm/interpreter.ts';
-import { deferred } from '../vm/laziness.ts';
-import { checkArrayLength, listOf } from '../vm/lists.ts';
+import { call, signatureOf } from '../vm/machine/calls.ts';
+import { frameLimit } from '../vm/machine/interpreter.ts';
+import { deferred } from '../vm/machine/laziness.ts';
+import { index } from '../vm/machine/operators.ts';
+import { continueWith } from '../vm/machine/suspension.ts';
 import { shapeOf } from '../vm/objects/arrange.ts';
 import { readDefinition } from '../vm/objects/fields.ts';
-import { index } from '../vm/operators.ts';
-import { characters, lengthOf } from '../vm/strings.ts';
-import { continueWith } from '../vm/suspension.ts';
+import { fail, STACK_EXCEEDED } from '../vm/values/failure.ts';
+import { burn } from '../vm/values/fuel.ts';
+import { checkArrayLength, listOf } from '../vm/values/lists.ts';
+import { characters, lengthOf } from '../vm/values/strings.ts';
 import {
   Closure,
   isText,
@@ -21,7 +21,7 @@ import {
   typeName,
   type Value,
   wrongType,
-} from '../vm/values.ts';
+} from '../vm/values/values.ts';
 
 /** V8's limit, in UTF-16 units. */
 const LONGEST_STRING = 2 ** 29 - 24;

@@ -1,12 +1,12 @@
 // Asking what a value is, and comparing values.
 
-import type { Builtins } from '../vm/builtin.ts';
-import { compare, equals } from '../vm/comparison.ts';
-import { fail } from '../vm/failure.ts';
-import { force } from '../vm/laziness.ts';
+import type { Builtins } from '../vm/machine/builtin.ts';
+import { compare, equals } from '../vm/machine/comparison.ts';
+import { force } from '../vm/machine/laziness.ts';
 import { toText } from '../vm/output/json.ts';
-import { quote } from '../vm/output/quote.ts';
-import { asBoolean, Closure, isText, JsonnetObject, List, typeName, type Value } from '../vm/values.ts';
+import { fail } from '../vm/values/failure.ts';
+import { quote } from '../vm/values/quote.ts';
+import { asBoolean, Closure, isText, JsonnetObject, List, typeName, type Value } from '../vm/values/values.ts';
 import { elementsOf, length, type Recursion, recurse } from './support.ts';
 
 export const types: Builtins = {

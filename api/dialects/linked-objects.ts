@@ -3,9 +3,9 @@
 import type { Fault } from '../../compiler/dialects/fault.ts';
 import type { Edge, Graph, Vertex } from '../../compiler/dialects/graph.ts';
 import type { Member } from '../../compiler/dialects/structured-json/linker.ts';
-import { force } from '../../vm/laziness.ts';
+import { force } from '../../vm/machine/laziness.ts';
 import { readField } from '../../vm/objects/fields.ts';
-import type { JsonnetObject, List, Value } from '../../vm/values.ts';
+import type { JsonnetObject, List, Value } from '../../vm/values/values.ts';
 
 type Holder = Record<string | number, unknown>;
 

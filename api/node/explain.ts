@@ -1,6 +1,6 @@
 // One run of `bytesonnet explain`.
 
-import { parsePath } from '../../vm/paths.ts';
+import { parsePath } from '../../vm/values/paths.ts';
 import { explanationOf } from '../explain.ts';
 import type { EvaluateOptions } from '../options.ts';
 import { fileProgram, snippetProgram } from '../vm.ts';

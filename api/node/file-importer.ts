@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync, type Stats, statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import type { Importer, ImportResult } from '../../vm/importer.ts';
+import type { Importer, ImportResult } from '../../vm/session/importer.ts';
 import { history } from './descriptors.ts';
 import { reasonOf } from './system-error.ts';
 import { under } from './tidy-paths.ts';

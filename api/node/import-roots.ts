@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
-import { Failure } from '../../vm/failure.ts';
-import type { Importer, ImportResult } from '../../vm/importer.ts';
-import { isPromise } from '../../vm/imports.ts';
+import type { Importer, ImportResult } from '../../vm/session/importer.ts';
+import { isPromise } from '../../vm/session/imports.ts';
+import { Failure } from '../../vm/values/failure.ts';
 import { checkStrings } from '../options.ts';
 import { isInside, realLocation } from './locations.ts';
 

@@ -1,7 +1,7 @@
 // `bytesonnet`, on Node.
 
 export type { Location, Position } from '../../compiler/source.ts';
-export type { Importer, ImportResult } from '../../vm/importer.ts';
+export type { Importer, ImportResult } from '../../vm/session/importer.ts';
 export { RuntimeError, type StackFrame, StaticError } from '../errors.ts';
 export { type FormatErrorOptions, formatError } from '../format-error.ts';
 export { MemoryImporter } from '../memory-importer.ts';

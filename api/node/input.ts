@@ -1,5 +1,5 @@
 import { accessSync, constants, readFileSync, statSync } from 'node:fs';
-import { decodeSource, encodingWarning, isUtf16 } from '../../vm/encodings.ts';
+import { decodeSource, encodingWarning, isUtf16 } from '../../vm/session/encodings.ts';
 import { history, readAll, STDIN, writeMessage } from './descriptors.ts';
 import { reasonOf, UsageError } from './system-error.ts';
 

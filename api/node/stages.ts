@@ -5,7 +5,7 @@ import { resolve } from '../../compiler/analysis/resolver.ts';
 import type { Block } from '../../compiler/bytecode/block.ts';
 import { emit } from '../../compiler/bytecode/emitter.ts';
 import { parse } from '../../compiler/syntax/parser.ts';
-import type { Session } from '../../vm/session.ts';
+import type { Session } from '../../vm/session/session.ts';
 import { documentsOf } from '../results.ts';
 import { fileProgram } from '../vm.ts';
 import { VM } from './vm.ts';

@@ -1,7 +1,7 @@
 // A comment in some legacy code page must come through the formatter as it went in. Each byte that is not UTF-8 travels
 // as half a surrogate pair, which no decoded text contains.
 
-import { decodeSource, encodingWarning, isUtf16 } from '../../vm/encodings.ts';
+import { decodeSource, encodingWarning, isUtf16 } from '../../vm/session/encodings.ts';
 import { writeMessage } from './descriptors.ts';
 
 const STRAY = 0xdc00;

@@ -1,7 +1,7 @@
-import { hostFunction } from '../../vm/host-data.ts';
-import type { Importer } from '../../vm/importer.ts';
-import type { Closure } from '../../vm/values.ts';
-import type { Variable, Variables } from '../../vm/variables.ts';
+import { hostFunction } from '../../vm/session/host-data.ts';
+import type { Importer } from '../../vm/session/importer.ts';
+import type { Variable, Variables } from '../../vm/session/variables.ts';
+import type { Closure } from '../../vm/values/values.ts';
 import {
   checkStrings,
   checkVMOptions,

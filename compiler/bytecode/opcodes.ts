@@ -3,7 +3,7 @@
 // dispatch loop has one place that reads operands and one that moves on.
 //
 // An instruction changes nothing until all that it waits for has been evaluated, so it can be run again after the
-// machine has moved its frames off the JavaScript stack (see vm/suspension.ts).
+// machine has moved its frames off the JavaScript stack (see vm/machine/suspension.ts).
 
 /** The 32-bit words of an instruction. */
 export const enum Instruction {

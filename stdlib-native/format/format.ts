@@ -1,16 +1,25 @@
 // `std.format` and the `%` operator.
 
-import type { Builtins } from '../../vm/builtin.ts';
-import { fail } from '../../vm/failure.ts';
-import { burn } from '../../vm/fuel.ts';
-import { force } from '../../vm/laziness.ts';
-import { itemsOf, listOf } from '../../vm/lists.ts';
+import type { Builtins } from '../../vm/machine/builtin.ts';
+import { force } from '../../vm/machine/laziness.ts';
 import { shapeOf } from '../../vm/objects/arrange.ts';
 import { readDefinition } from '../../vm/objects/fields.ts';
 import type { Definition } from '../../vm/objects/shape.ts';
 import { toText } from '../../vm/output/json.ts';
-import { concatenate, lengthOf } from '../../vm/strings.ts';
-import { asNumber, isText, JsonnetObject, type Lazy, List, type Text, typeName, type Value } from '../../vm/values.ts';
+import { fail } from '../../vm/values/failure.ts';
+import { burn } from '../../vm/values/fuel.ts';
+import { itemsOf, listOf } from '../../vm/values/lists.ts';
+import { concatenate, lengthOf } from '../../vm/values/strings.ts';
+import {
+  asNumber,
+  isText,
+  JsonnetObject,
+  type Lazy,
+  List,
+  type Text,
+  typeName,
+  type Value,
+} from '../../vm/values/values.ts';
 import { modulo, numberFor } from '../numbers.ts';
 import { character } from '../strings.ts';
 import { elementsOf, repeated } from '../support.ts';

@@ -1,8 +1,8 @@
 // Numbers in `%` templates. go-jsonnet gets their digits by floating-point arithmetic, not by exact conversion, and its
 // rounding errors show in the output: 1e23 with `%d` is not 99999999999999991611392. So the same sums are done here.
 
-import { checked, formatNumber } from '../../vm/numbers.ts';
-import { asDivisor } from '../../vm/operators.ts';
+import { asDivisor } from '../../vm/machine/operators.ts';
+import { checked, formatNumber } from '../../vm/values/numbers.ts';
 import { log, pow } from '../math/powers.ts';
 import { repeated } from '../support.ts';
 import type { Directive } from './template.ts';

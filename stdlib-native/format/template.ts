@@ -1,6 +1,6 @@
 // The syntax of `%` templates.
 
-import { fail } from '../../vm/failure.ts';
+import { fail } from '../../vm/values/failure.ts';
 
 export type Conversion = 'd' | 'o' | 'x' | 'e' | 'f' | 'g' | 'c' | 's' | '%';
 

@@ -1,11 +1,11 @@
-import type { Builtins } from '../../vm/builtin.ts';
-import { burn } from '../../vm/fuel.ts';
-import { force } from '../../vm/laziness.ts';
-import { itemsOf } from '../../vm/lists.ts';
+import type { Builtins } from '../../vm/machine/builtin.ts';
+import { force } from '../../vm/machine/laziness.ts';
 import { shapeOf } from '../../vm/objects/arrange.ts';
 import { readField } from '../../vm/objects/fields.ts';
 import { toText } from '../../vm/output/json.ts';
-import { asObject, List, type Value } from '../../vm/values.ts';
+import { burn } from '../../vm/values/fuel.ts';
+import { itemsOf } from '../../vm/values/lists.ts';
+import { asObject, List, type Value } from '../../vm/values/values.ts';
 import { fieldsOf } from '../support.ts';
 
 export const iniManifests: Builtins = {

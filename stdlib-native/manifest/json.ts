@@ -1,10 +1,10 @@
 // JSON and Python, which differ from the output only in spelling.
 
-import type { Builtins } from '../../vm/builtin.ts';
-import { formatShortest } from '../../vm/numbers.ts';
+import type { Builtins } from '../../vm/machine/builtin.ts';
 import type { Escapes } from '../../vm/output/byte-writer.ts';
 import { type JsonStyle, OUTPUT_STYLE, toJson } from '../../vm/output/json.ts';
-import { asObject, asString, type Value } from '../../vm/values.ts';
+import { formatShortest } from '../../vm/values/numbers.ts';
+import { asObject, asString, type Value } from '../../vm/values/values.ts';
 import { fieldsOf, MANIFEST_TOO_DEEP } from '../support.ts';
 
 const PYTHON_STYLE: JsonStyle = {

@@ -1,11 +1,11 @@
-import type { Builtins } from '../../vm/builtin.ts';
-import { fail } from '../../vm/failure.ts';
-import { frameLimit } from '../../vm/interpreter.ts';
-import { force } from '../../vm/laziness.ts';
-import { itemsOf } from '../../vm/lists.ts';
-import { formatNumber } from '../../vm/numbers.ts';
-import { quote } from '../../vm/output/quote.ts';
-import { asString, Closure, JsonnetObject, List, type Value } from '../../vm/values.ts';
+import type { Builtins } from '../../vm/machine/builtin.ts';
+import { frameLimit } from '../../vm/machine/interpreter.ts';
+import { force } from '../../vm/machine/laziness.ts';
+import { fail } from '../../vm/values/failure.ts';
+import { itemsOf } from '../../vm/values/lists.ts';
+import { formatNumber } from '../../vm/values/numbers.ts';
+import { quote } from '../../vm/values/quote.ts';
+import { asString, Closure, JsonnetObject, List, type Value } from '../../vm/values/values.ts';
 import { replaceAll } from '../strings.ts';
 import { demand, fieldsOf, length, MANIFEST_TOO_DEEP, type Recursion, recurse } from '../support.ts';
 

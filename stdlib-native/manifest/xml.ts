@@ -1,9 +1,9 @@
-import type { Builtins } from '../../vm/builtin.ts';
-import { burn } from '../../vm/fuel.ts';
-import { force } from '../../vm/laziness.ts';
-import { index } from '../../vm/operators.ts';
+import type { Builtins } from '../../vm/machine/builtin.ts';
+import { force } from '../../vm/machine/laziness.ts';
+import { index } from '../../vm/machine/operators.ts';
 import { toText } from '../../vm/output/json.ts';
-import { isText, JsonnetObject, type List, type Value } from '../../vm/values.ts';
+import { burn } from '../../vm/values/fuel.ts';
+import { isText, JsonnetObject, type List, type Value } from '../../vm/values/values.ts';
 import { deepJoin } from '../arrays.ts';
 import { demand, fieldsOf, type Recursion, recurse } from '../support.ts';
 

@@ -1,12 +1,12 @@
-import type { Builtins } from '../../vm/builtin.ts';
-import { burn } from '../../vm/fuel.ts';
-import { frameLimit } from '../../vm/interpreter.ts';
-import { force } from '../../vm/laziness.ts';
-import { formatShortest } from '../../vm/numbers.ts';
+import type { Builtins } from '../../vm/machine/builtin.ts';
+import { frameLimit } from '../../vm/machine/interpreter.ts';
+import { force } from '../../vm/machine/laziness.ts';
 import { shapeOf } from '../../vm/objects/arrange.ts';
 import { readDefinition } from '../../vm/objects/fields.ts';
-import { quote } from '../../vm/output/quote.ts';
-import { asBoolean, Closure, JsonnetObject, type Lazy, List, type Value } from '../../vm/values.ts';
+import { burn } from '../../vm/values/fuel.ts';
+import { formatShortest } from '../../vm/values/numbers.ts';
+import { quote } from '../../vm/values/quote.ts';
+import { asBoolean, Closure, JsonnetObject, type Lazy, List, type Value } from '../../vm/values/values.ts';
 import { replaceAll } from '../strings.ts';
 import { demand, MANIFEST_TOO_DEEP, type Recursion, recurse } from '../support.ts';
 

@@ -1,6 +1,6 @@
 // From nodes to JSON data: aliases, merge keys, and the limits on both.
 
-import { writtenOrders } from '../../vm/written-order.ts';
+import { writtenOrders } from '../../vm/values/written-order.ts';
 import { MAXIMUM_DEPTH, tooDeep, YamlError } from './error.ts';
 import { fieldName } from './keys.ts';
 import { STANDARD_TAG_PREFIX, type YamlNode } from './nodes.ts';

@@ -1,8 +1,8 @@
 // Works out an object's shape and leaves, the first time that they are needed. Most sums are only ever operands of
 // further sums, and never get here.
 
-import { fail } from '../failure.ts';
-import { type JsonnetObject, ObjectFlag } from '../values.ts';
+import { fail } from '../values/failure.ts';
+import { type JsonnetObject, ObjectFlag } from '../values/values.ts';
 import { type ChainShape, shapeOfLeaf } from './chain-shape.ts';
 import type { Layer } from './layer.ts';
 import { LedgerShape } from './ledger-shape.ts';

@@ -1,6 +1,6 @@
 import { Visibility } from '../../compiler/syntax/tree.ts';
-import { sortStrings } from '../strings.ts';
-import { ObjectFlag } from '../values.ts';
+import { sortStrings } from '../values/strings.ts';
+import { ObjectFlag } from '../values/values.ts';
 import type { Layer } from './layer.ts';
 import { findListed, findReadable } from './removals.ts';
 import { addAssertions, Definition, Listing, type Shape } from './shape.ts';

@@ -1,9 +1,18 @@
 // The ways to make an object. None of them evaluates or copies a field.
 
 import type { ObjectTemplate } from '../../compiler/bytecode/block.ts';
-import { fail } from '../failure.ts';
-import { quote } from '../output/quote.ts';
-import { asString, type Frame, isText, JsonnetObject, type Lazy, ObjectFlag, typeName, type Value } from '../values.ts';
+import { fail } from '../values/failure.ts';
+import { quote } from '../values/quote.ts';
+import {
+  asString,
+  type Frame,
+  isText,
+  JsonnetObject,
+  type Lazy,
+  ObjectFlag,
+  typeName,
+  type Value,
+} from '../values/values.ts';
 import { LONGEST_CHAIN, shapeOf } from './arrange.ts';
 import { shapeOfLeaf } from './chain-shape.ts';
 import { Layer, LayerCache, LayerKind } from './layer.ts';

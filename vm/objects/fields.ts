@@ -3,12 +3,12 @@
 
 import { Slot } from '../../compiler/analysis/slots.ts';
 import { type Block, Form, type ObjectTemplate } from '../../compiler/bytecode/block.ts';
-import { Failure, fail } from '../failure.ts';
-import { run } from '../interpreter.ts';
-import { deferred, delay, force } from '../laziness.ts';
-import { add, index as indexValue } from '../operators.ts';
-import { memoiseWith } from '../suspension.ts';
-import { type Frame, JsonnetObject, type Lazy, ObjectFlag, type Value } from '../values.ts';
+import { run } from '../machine/interpreter.ts';
+import { deferred, delay, force } from '../machine/laziness.ts';
+import { add, index as indexValue } from '../machine/operators.ts';
+import { memoiseWith } from '../machine/suspension.ts';
+import { Failure, fail } from '../values/failure.ts';
+import { type Frame, JsonnetObject, type Lazy, ObjectFlag, type Value } from '../values/values.ts';
 import { shapeOf } from './arrange.ts';
 import { LayerKind } from './layer.ts';
 import type { Definition, Shape } from './shape.ts';

@@ -1,6 +1,6 @@
 import type { ObjectTemplate } from '../../compiler/bytecode/block.ts';
 import { Flag } from '../../compiler/syntax/tree.ts';
-import { ObjectFlag } from '../values.ts';
+import { ObjectFlag } from '../values/values.ts';
 import type { ChainShape } from './chain-shape.ts';
 
 /** Each says what a leaf of the layer has `captured`. */

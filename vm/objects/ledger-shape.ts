@@ -3,8 +3,8 @@
 // each name's definitions by position, and an object's shape is only a range of positions.
 
 import { Visibility } from '../../compiler/syntax/tree.ts';
-import { sortStrings } from '../strings.ts';
-import { type JsonnetObject, ObjectFlag } from '../values.ts';
+import { sortStrings } from '../values/strings.ts';
+import { type JsonnetObject, ObjectFlag } from '../values/values.ts';
 import type { Layer } from './layer.ts';
 import { addAssertions, Definition, Listing, type Shape } from './shape.ts';
 

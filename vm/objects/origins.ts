@@ -1,7 +1,7 @@
 // Some builtins make an object out of others. `--preserve-order` and `explain` need to know out of which.
 
-import { currentSession } from '../session.ts';
-import type { JsonnetObject, Lazy } from '../values.ts';
+import { currentSession } from '../session/session.ts';
+import type { JsonnetObject, Lazy } from '../values/values.ts';
 import { shapeOf } from './arrange.ts';
 import { dataObject } from './construct.ts';
 import { inSourceOrder } from './source-order.ts';

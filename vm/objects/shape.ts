@@ -1,6 +1,6 @@
 import type { Block, Constant, ObjectTemplate } from '../../compiler/bytecode/block.ts';
 import { Flag, type Visibility } from '../../compiler/syntax/tree.ts';
-import type { List } from '../values.ts';
+import type { List } from '../values/values.ts';
 import { type Layer, LayerKind } from './layer.ts';
 
 /** Which layers an object has, and so where each name leads. It holds no values; many objects share one. */

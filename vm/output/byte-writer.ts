@@ -1,7 +1,7 @@
 // Text to UTF-8, straight into chunks of bytes. Joining strings instead would make a rope node for each piece, then
 // flatten, scan and encode them all; here each character is touched once, by two loops that V8 optimises at once.
 
-import { burn } from '../fuel.ts';
+import { burn } from '../values/fuel.ts';
 
 /** Gets the bytes in chunks, each of whole characters, so that the output may be longer than any string. */
 export type Sink = (chunk: Uint8Array) => void;

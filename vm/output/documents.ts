@@ -1,11 +1,11 @@
 // What a program's value becomes: one document, a stream of them, or one for each of several files.
 
-import { Failure, fail } from '../failure.ts';
-import { force } from '../laziness.ts';
+import { force } from '../machine/laziness.ts';
 import { open, readDefinition } from '../objects/fields.ts';
 import { inSourceOrder } from '../objects/source-order.ts';
-import { encodeUtf8 } from '../utf8.ts';
-import { isText, JsonnetObject, List, typeName, type Value } from '../values.ts';
+import { Failure, fail } from '../values/failure.ts';
+import { encodeUtf8 } from '../values/utf8.ts';
+import { isText, JsonnetObject, List, typeName, type Value } from '../values/values.ts';
 import { ByteWriter, type Sink } from './byte-writer.ts';
 import { type FieldOrder, JsonWriter, OUTPUT_STYLE } from './json.ts';
 

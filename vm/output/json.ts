@@ -1,14 +1,14 @@
 // Values to JSON text in one pass: a field is written as soon as it is computed, and no tree stands between.
 
-import { Failure, fail, STACK_EXCEEDED } from '../failure.ts';
-import { frameLimit } from '../interpreter.ts';
-import { force } from '../laziness.ts';
-import { formatNumber } from '../numbers.ts';
+import { frameLimit } from '../machine/interpreter.ts';
+import { force } from '../machine/laziness.ts';
 import { shapeOf } from '../objects/arrange.ts';
 import { open, readDefinition } from '../objects/fields.ts';
 import type { Listing, Shape } from '../objects/shape.ts';
-import { decodeValidUtf8 } from '../utf8.ts';
-import { Closure, isText, JsonnetObject, List, type Text, type Value } from '../values.ts';
+import { Failure, fail, STACK_EXCEEDED } from '../values/failure.ts';
+import { formatNumber } from '../values/numbers.ts';
+import { decodeValidUtf8 } from '../values/utf8.ts';
+import { Closure, isText, JsonnetObject, List, type Text, type Value } from '../values/values.ts';
 import { ByteWriter, type Escapes, OUTPUT_ESCAPES } from './byte-writer.ts';
 
 /** Lists a shape's visible fields. Null is for the usual order, by name. */

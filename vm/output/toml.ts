@@ -1,10 +1,10 @@
 // `--format toml`. `std.manifestToml` must keep go-jsonnet's bytes, and so is another thing.
 
-import { Failure, fail } from '../failure.ts';
-import { force } from '../laziness.ts';
-import { describePath } from '../paths.ts';
-import { Closure, isText, JsonnetObject, List, typeName, type Value } from '../values.ts';
-import { quote } from './quote.ts';
+import { force } from '../machine/laziness.ts';
+import { Failure, fail } from '../values/failure.ts';
+import { describePath } from '../values/paths.ts';
+import { quote } from '../values/quote.ts';
+import { Closure, isText, JsonnetObject, List, typeName, type Value } from '../values/values.ts';
 import { type Branch, plainNumber, TreeWriter } from './tree-writer.ts';
 
 interface Layout {

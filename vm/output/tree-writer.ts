@@ -1,12 +1,12 @@
 // The walk that YAML and TOML share. JSON has one of its own, which is the hot path.
 
-import { Failure, fail, STACK_EXCEEDED } from '../failure.ts';
-import { frameLimit } from '../interpreter.ts';
-import { force } from '../laziness.ts';
+import { frameLimit } from '../machine/interpreter.ts';
+import { force } from '../machine/laziness.ts';
 import { open, readDefinition } from '../objects/fields.ts';
 import type { Listing } from '../objects/shape.ts';
-import type { Path } from '../paths.ts';
-import { JsonnetObject, List, type Value } from '../values.ts';
+import { Failure, fail, STACK_EXCEEDED } from '../values/failure.ts';
+import type { Path } from '../values/paths.ts';
+import { JsonnetObject, List, type Value } from '../values/values.ts';
 import type { ByteWriter } from './byte-writer.ts';
 import type { FieldOrder } from './json.ts';
 

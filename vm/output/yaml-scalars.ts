@@ -1,6 +1,6 @@
 // Strings in YAML, bare wherever no reader of version 1.1 or 1.2 would take them for something else.
 
-import { quote } from './quote.ts';
+import { quote } from '../values/quote.ts';
 
 /** What only an escape can hold: controls, and what YAML 1.1 takes for a line break or a byte-order mark. */
 const UNPRINTABLE = /[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/;

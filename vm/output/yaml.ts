@@ -1,7 +1,7 @@
 // `--format yaml`. `std.manifestYamlDoc` must keep go-jsonnet's bytes, and so is another thing.
 
-import { fail } from '../failure.ts';
-import { Closure, isText, type Value } from '../values.ts';
+import { fail } from '../values/failure.ts';
+import { Closure, isText, type Value } from '../values/values.ts';
 import { type Branch, plainNumber, TreeWriter } from './tree-writer.ts';
 import { yamlBlock, yamlString } from './yaml-scalars.ts';
 

@@ -2,7 +2,7 @@
 // evaluated libraries between entries, so what an entry depends on is not what was asked while it ran: it is all that
 // can be reached from it in the graph. Imports are lazy, so a later entry may add edges, but never needs fewer.
 
-import type { Importer, ImportResult } from '../../../vm/importer.ts';
+import type { Importer, ImportResult } from '../../../vm/session/importer.ts';
 import { FileImporter, readFile } from '../file-importer.ts';
 import { realLocation } from '../locations.ts';
 import type { Settings } from '../settings.ts';

@@ -1,6 +1,6 @@
 // JSON as Go's encoding/json writes it.
 
-import { sortStrings } from '../../../vm/strings.ts';
+import { sortStrings } from '../../../vm/values/strings.ts';
 import { type Data, isFields } from './data.ts';
 
 /** Not whole strings, since a long one would overflow the stack of V8's matcher. */

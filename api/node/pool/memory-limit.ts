@@ -3,7 +3,7 @@
 
 import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { fail } from '../../../vm/failure.ts';
+import { fail } from '../../../vm/values/failure.ts';
 import { MEBIBYTE } from '../memory.ts';
 
 export class MemoryLimit {

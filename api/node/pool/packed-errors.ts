@@ -1,7 +1,7 @@
 // Errors as plain data. Left to itself, a message between threads would lose their classes and their fields.
 
 import type { Location } from '../../../compiler/source.ts';
-import { messageOf } from '../../../vm/failure.ts';
+import { messageOf } from '../../../vm/values/failure.ts';
 import { type ErrorDetails, RuntimeError, type StackFrame, StaticError } from '../../errors.ts';
 
 export type PackedError = { readonly message: string; readonly cause?: PackedError } & (

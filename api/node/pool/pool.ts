@@ -1,6 +1,6 @@
 import type { Node } from '../../../compiler/ast/nodes.ts';
-import { nativeResult } from '../../../vm/host-data.ts';
-import type { ImportResult } from '../../../vm/importer.ts';
+import { nativeResult } from '../../../vm/session/host-data.ts';
+import type { ImportResult } from '../../../vm/session/importer.ts';
 import {
   checkOptions,
   type EvaluateOptions,

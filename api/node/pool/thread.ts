@@ -2,9 +2,9 @@
 
 import { receiveMessageOnPort } from 'node:worker_threads';
 import { workerData } from 'piscina';
-import { fail } from '../../../vm/failure.ts';
-import type { ImportResult } from '../../../vm/importer.ts';
-import { timeoutMessage } from '../../../vm/supervision.ts';
+import type { ImportResult } from '../../../vm/session/importer.ts';
+import { timeoutMessage } from '../../../vm/session/supervision.ts';
+import { fail } from '../../../vm/values/failure.ts';
 import { VM } from '../vm.ts';
 import { MemoryLimit } from './memory-limit.ts';
 import {

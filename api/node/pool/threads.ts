@@ -3,8 +3,8 @@
 import { availableParallelism } from 'node:os';
 import { MessageChannel } from 'node:worker_threads';
 import { Piscina } from 'piscina';
-import { messageOf } from '../../../vm/failure.ts';
-import { timeoutMessage } from '../../../vm/supervision.ts';
+import { timeoutMessage } from '../../../vm/session/supervision.ts';
+import { messageOf } from '../../../vm/values/failure.ts';
 import { RuntimeError } from '../../errors.ts';
 import { type Call, type HostReply, type Reply, type Request, type Setup, STARTED, type Task } from './messages.ts';
 import { unpackError } from './packed-errors.ts';

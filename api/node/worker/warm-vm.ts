@@ -1,7 +1,7 @@
 // A VM that lasts from request to request, and is kept true by the digests of each request's inputs.
 
 import { basename, resolve } from 'node:path';
-import type { ImportResult } from '../../../vm/importer.ts';
+import type { ImportResult } from '../../../vm/session/importer.ts';
 import { FileImporter } from '../file-importer.ts';
 import { VM, type VMOptions } from '../vm.ts';
 

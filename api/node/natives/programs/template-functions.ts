@@ -1,6 +1,6 @@
 // The functions of Go's templates and of Sprig that are of use in a name.
 
-import { describeNumber } from '../../../../vm/numbers.ts';
+import { describeNumber } from '../../../../vm/values/numbers.ts';
 import { type Data, expect, isFields } from '../data.ts';
 
 /** A missing field is undefined. */

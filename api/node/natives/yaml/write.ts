@@ -1,7 +1,7 @@
 // YAML with the bytes of Go's packages: yaml.v3 for Tanka, and yaml.v2 by way of JSON for kubecfg.
 
-import { describeNumber } from '../../../../vm/numbers.ts';
-import { wellFormed } from '../../../../vm/strings.ts';
+import { describeNumber } from '../../../../vm/values/numbers.ts';
+import { wellFormed } from '../../../../vm/values/strings.ts';
 import { type Data, type Fields, isFields } from '../data.ts';
 import { sortKeys } from './key-order.ts';
 import { LINE_BREAK, spell } from './strings.ts';

@@ -1,9 +1,9 @@
-import type { Block } from '../compiler/bytecode/block.ts';
-import { Source } from '../compiler/source.ts';
+import type { Block } from '../../compiler/bytecode/block.ts';
+import { Source } from '../../compiler/source.ts';
+import { wellFormed } from '../values/strings.ts';
+import { decodeUtf8, encodeUtf8 } from '../values/utf8.ts';
+import type { Lazy, List } from '../values/values.ts';
 import { decodeSource, encodingWarning, isUtf16 } from './encodings.ts';
-import { wellFormed } from './strings.ts';
-import { decodeUtf8, encodeUtf8 } from './utf8.ts';
-import type { Lazy, List } from './values.ts';
 
 /** An imported file, in each of the forms in which it has been asked for. */
 export class ImportedFile {

@@ -1,12 +1,22 @@
 // Equality and order. Nested values are walked with a list of their own, so their depth costs no stack.
 
-import { fail, STACK_EXCEEDED } from './failure.ts';
-import { burn } from './fuel.ts';
+import { shapeOf } from '../objects/arrange.ts';
+import { readDefinition } from '../objects/fields.ts';
+import { fail, STACK_EXCEEDED } from '../values/failure.ts';
+import { burn } from '../values/fuel.ts';
+import { compareStrings, equalTexts } from '../values/strings.ts';
+import {
+  asList,
+  asNumber,
+  asString,
+  Closure,
+  isText,
+  JsonnetObject,
+  List,
+  type Value,
+  wrongType,
+} from '../values/values.ts';
 import { force } from './laziness.ts';
-import { shapeOf } from './objects/arrange.ts';
-import { readDefinition } from './objects/fields.ts';
-import { compareStrings, equalTexts } from './strings.ts';
-import { asList, asNumber, asString, Closure, isText, JsonnetObject, List, type Value, wrongType } from './values.ts';
 
 /** go-jsonnet counts no frames for nested values, and runs out of stack short of this. An endless value does not. */
 const DEEPEST_VALUE = 2_000_000;

@@ -1,13 +1,13 @@
 // Making the frame of a call, from bytecode and from native code.
 
-import { Slot } from '../compiler/analysis/slots.ts';
-import type { CallSite, Signature } from '../compiler/bytecode/block.ts';
-import { emit } from '../compiler/bytecode/emitter.ts';
-import { fail } from './failure.ts';
-import { burn } from './fuel.ts';
+import { Slot } from '../../compiler/analysis/slots.ts';
+import type { CallSite, Signature } from '../../compiler/bytecode/block.ts';
+import { emit } from '../../compiler/bytecode/emitter.ts';
+import { fail } from '../values/failure.ts';
+import { burn } from '../values/fuel.ts';
+import { type Closure, type Frame, type Lazy, Thunk, type Value } from '../values/values.ts';
 import { run } from './interpreter.ts';
 import { deferred, delay } from './laziness.ts';
-import { type Closure, type Frame, type Lazy, Thunk, type Value } from './values.ts';
 
 export type { CallSite };
 

@@ -1,8 +1,8 @@
-import { Failure } from './failure.ts';
+import { Suspension } from '../machine/suspension.ts';
+import { Failure } from '../values/failure.ts';
 import { failureFrom } from './host-data.ts';
 import { ImportedFile } from './imported-file.ts';
 import type { Importer, ImportResult } from './importer.ts';
-import { Suspension } from './suspension.ts';
 
 /** By path, as it was written. A refusal is kept only until the attempt that waits for it has seen it. */
 type Answers = Map<string, ImportedFile | Failure>;

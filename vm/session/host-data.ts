@@ -1,15 +1,15 @@
 // Between values and the plain data of the program that embeds the VM.
 
-import { Slot } from '../compiler/analysis/slots.ts';
-import { nativeAdapter } from '../compiler/bytecode/adapters.ts';
-import { Failure, messageOf } from './failure.ts';
-import { force } from './laziness.ts';
-import { listOf } from './lists.ts';
-import { readyObject } from './objects/construct.ts';
-import { ONE_LINE_STYLE, toJson } from './output/json.ts';
-import { describePath } from './paths.ts';
-import { wellFormed } from './strings.ts';
-import { Closure, type Frame, type Lazy, type Value } from './values.ts';
+import { Slot } from '../../compiler/analysis/slots.ts';
+import { nativeAdapter } from '../../compiler/bytecode/adapters.ts';
+import { force } from '../machine/laziness.ts';
+import { readyObject } from '../objects/construct.ts';
+import { ONE_LINE_STYLE, toJson } from '../output/json.ts';
+import { Failure, messageOf } from '../values/failure.ts';
+import { listOf } from '../values/lists.ts';
+import { describePath } from '../values/paths.ts';
+import { wellFormed } from '../values/strings.ts';
+import { Closure, type Frame, type Lazy, type Value } from '../values/values.ts';
 
 /** Through JSON, since V8's parser builds data faster than a walk would, at any depth, and takes `__proto__` for a key. */
 export function toHost(value: Value): unknown {

@@ -1,14 +1,14 @@
-import { explore, type Graph, type Input } from '../../compiler/dialects/graph.ts';
-import { lower } from '../../compiler/dialects/lowering.ts';
-import { parseDocument } from '../../compiler/dialects/parser.ts';
-import { type Member, StructuredLinker } from '../../compiler/dialects/structured-json/linker.ts';
-import type { Source } from '../../compiler/source.ts';
-import { frameFor } from '../calls.ts';
-import { burn } from '../fuel.ts';
-import { delay } from '../laziness.ts';
-import { listOf } from '../lists.ts';
+import { explore, type Graph, type Input } from '../../../compiler/dialects/graph.ts';
+import { lower } from '../../../compiler/dialects/lowering.ts';
+import { parseDocument } from '../../../compiler/dialects/parser.ts';
+import { type Member, StructuredLinker } from '../../../compiler/dialects/structured-json/linker.ts';
+import type { Source } from '../../../compiler/source.ts';
+import { frameFor } from '../../machine/calls.ts';
+import { delay } from '../../machine/laziness.ts';
+import { burn } from '../../values/fuel.ts';
+import { listOf } from '../../values/lists.ts';
+import { type Closure, type Lazy, Thunk } from '../../values/values.ts';
 import type { Session } from '../session.ts';
-import { type Closure, type Lazy, Thunk } from '../values.ts';
 
 export function structuredGraph(source: Source): Graph<Member> {
   const linker = new StructuredLinker(parseDocument(source, { isCjson: false }).root, burn);

@@ -4,7 +4,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { VM } from '../api/index.ts';
+import { VM } from '../../api/index.ts';
 
 const RUNS = { seed: 1, numRuns: 60 };
 

@@ -1,5 +1,5 @@
-import { fail } from './failure.ts';
-import type { Observer, Supervisor } from './fuel.ts';
+import { fail } from '../values/failure.ts';
+import type { Observer, Supervisor } from '../values/fuel.ts';
 
 export interface Supervision {
   readonly timeoutMs?: number;

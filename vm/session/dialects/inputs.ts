@@ -1,14 +1,14 @@
 // External variables fill CJSON's placeholders. They arrive as values, so nothing in them is ever read as CJSON.
 
-import { type Reference, stepsOf } from '../../compiler/dialects/document.ts';
-import { type DeadEnd, Fault, missingTarget } from '../../compiler/dialects/fault.ts';
-import type { Input } from '../../compiler/dialects/graph.ts';
-import { elementIndex } from '../../compiler/dialects/table.ts';
-import { Failure } from '../failure.ts';
-import { deferred, force } from '../laziness.ts';
-import { open, readField } from '../objects/fields.ts';
+import { type Reference, stepsOf } from '../../../compiler/dialects/document.ts';
+import { type DeadEnd, Fault, missingTarget } from '../../../compiler/dialects/fault.ts';
+import type { Input } from '../../../compiler/dialects/graph.ts';
+import { elementIndex } from '../../../compiler/dialects/table.ts';
+import { deferred, force } from '../../machine/laziness.ts';
+import { open, readField } from '../../objects/fields.ts';
+import { Failure } from '../../values/failure.ts';
+import { JsonnetObject, type Lazy, List, typeName, type Value } from '../../values/values.ts';
 import type { Session } from '../session.ts';
-import { JsonnetObject, type Lazy, List, typeName, type Value } from '../values.ts';
 
 /** An input is looked up when its value is needed, as `std.extVar` would be. */
 export function externalInputs(session: Session): (input: Input) => Lazy {

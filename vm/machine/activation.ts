@@ -1,11 +1,11 @@
 // Blocks that are suspended in mid-run, and the driver that finishes them. See suspension.ts.
 
-import type { Block } from '../compiler/bytecode/block.ts';
-import { Instruction, Op, STACK_EFFECTS } from '../compiler/bytecode/opcodes.ts';
-import { asFailure, fail, STACK_EXCEEDED } from './failure.ts';
+import type { Block } from '../../compiler/bytecode/block.ts';
+import { Instruction, Op, STACK_EFFECTS } from '../../compiler/bytecode/opcodes.ts';
+import { asFailure, fail, STACK_EXCEEDED } from '../values/failure.ts';
+import type { Frame, Value } from '../values/values.ts';
 import { machine, run } from './interpreter.ts';
 import { type Step, Suspension } from './suspension.ts';
-import type { Frame, Value } from './values.ts';
 
 /**
  * go-jsonnet counts no frame for a builtin, nor for some `tailstrict` calls that are not in tail position, such as

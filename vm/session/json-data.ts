@@ -1,12 +1,12 @@
 // From parsed JSON to values.
 
-import { fail } from './failure.ts';
-import { listOf } from './lists.ts';
-import { readyObject } from './objects/construct.ts';
+import { readyObject } from '../objects/construct.ts';
+import { fail } from '../values/failure.ts';
+import { listOf } from '../values/lists.ts';
+import { wellFormed } from '../values/strings.ts';
+import type { Value } from '../values/values.ts';
+import { parseJsonInOrder, writtenOrders } from '../values/written-order.ts';
 import { currentSession } from './session.ts';
-import { wellFormed } from './strings.ts';
-import type { Value } from './values.ts';
-import { parseJsonInOrder, writtenOrders } from './written-order.ts';
 
 const SURROGATE_ESCAPE = /\\u[dD][89a-fA-F]/;
 

@@ -1,7 +1,7 @@
 // How a running program can be stopped without a timer or a thread. Work burns fuel, and whenever the tank is empty
 // the supervisor has its turn: it may throw, or refill the tank. Without one, the cost is a subtraction.
 
-import type { Block } from '../compiler/bytecode/block.ts';
+import type { Block } from '../../compiler/bytecode/block.ts';
 
 export interface Supervisor {
   /** Throws if the evaluation must end. Otherwise says how much fuel may burn before the next check. */

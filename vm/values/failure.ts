@@ -1,4 +1,4 @@
-import type { Block } from '../compiler/bytecode/block.ts';
+import type { Block } from '../../compiler/bytecode/block.ts';
 
 /** An instruction that was under way, a field or element that was being written out, or a note. */
 export type TraceEntry =

@@ -1,6 +1,6 @@
 // Files as editors save them.
 
-import { decodeUtf8 } from './utf8.ts';
+import { decodeUtf8 } from '../values/utf8.ts';
 
 export function isUtf16(bytes: Uint8Array): boolean {
   return (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] === 0xfe && bytes[1] === 0xff);

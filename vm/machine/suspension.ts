@@ -12,7 +12,7 @@
 // - A call of a function is not memoised. It must be the code's last act, or be followed up with `continueWith`.
 // - Code that forces thunks of its own making must keep them across attempts, with `resumable`.
 
-import type { Value } from './values.ts';
+import type { Value } from '../values/values.ts';
 
 export interface Step {
   /** `value` is the result of the step before. */

@@ -1,26 +1,26 @@
 // What programs see of the world outside them: files, external variables, native functions and `std`.
 
-import type { Block } from '../compiler/bytecode/block.ts';
-import { ImportKind } from '../compiler/bytecode/opcodes.ts';
-import { compile, compileTree } from '../compiler/compile.ts';
-import type { Source } from '../compiler/source.ts';
-import { StaticError } from '../compiler/static-error.ts';
-import type { Tree } from '../compiler/syntax/tree.ts';
-import type { Builtin, Library } from './builtin.ts';
-import { fromJsonFile } from './data.ts';
-import { Failure } from './failure.ts';
-import { type Supervisor, tank } from './fuel.ts';
+import type { Block } from '../../compiler/bytecode/block.ts';
+import { ImportKind } from '../../compiler/bytecode/opcodes.ts';
+import { compile, compileTree } from '../../compiler/compile.ts';
+import type { Source } from '../../compiler/source.ts';
+import { StaticError } from '../../compiler/static-error.ts';
+import type { Tree } from '../../compiler/syntax/tree.ts';
+import type { Builtin, Library } from '../machine/builtin.ts';
+import { machine, setStackLimit } from '../machine/interpreter.ts';
+import { deferred, delay, force } from '../machine/laziness.ts';
+import { leafOf, sumOf } from '../objects/construct.ts';
+import { Layer, LayerKind } from '../objects/layer.ts';
+import { Failure } from '../values/failure.ts';
+import { type Supervisor, tank } from '../values/fuel.ts';
+import { checkArrayLength, listOf } from '../values/lists.ts';
+import type { Closure, JsonnetObject, Lazy, Value } from '../values/values.ts';
 import type { ImportedFile } from './imported-file.ts';
 import { type ImportHost, Imports } from './imports.ts';
-import { machine, setStackLimit } from './interpreter.ts';
-import { deferred, delay, force } from './laziness.ts';
-import { checkArrayLength, listOf } from './lists.ts';
-import { leafOf, sumOf } from './objects/construct.ts';
-import { Layer, LayerKind } from './objects/layer.ts';
-import type { Closure, JsonnetObject, Lazy, Value } from './values.ts';
+import { fromJsonFile } from './json-data.ts';
 import { Code, instantiate, isSameVariable, type Variables } from './variables.ts';
 
-const loadDialects = (): typeof import('./dialects.ts') => require('./dialects.ts');
+const loadDialects = (): typeof import('./dialects/index.ts') => require('./dialects/index.ts');
 
 export type Dialect = 'jsonnet' | 'structured-json' | 'cjson';
 

@@ -1,14 +1,12 @@
-import { BinaryOp, UnaryOp } from '../compiler/bytecode/opcodes.ts';
-import { compare } from './comparison.ts';
-import { fail } from './failure.ts';
-import { force } from './laziness.ts';
-import { concatenateLists } from './lists.ts';
-import { checked, describeNumber, toInt64 } from './numbers.ts';
-import { shapeOf } from './objects/arrange.ts';
-import { sumOf } from './objects/construct.ts';
-import { readField } from './objects/fields.ts';
-import { toText } from './output/json.ts';
-import { concatenate, lengthOf, substring } from './strings.ts';
+import { BinaryOp, UnaryOp } from '../../compiler/bytecode/opcodes.ts';
+import { shapeOf } from '../objects/arrange.ts';
+import { sumOf } from '../objects/construct.ts';
+import { readField } from '../objects/fields.ts';
+import { toText } from '../output/json.ts';
+import { fail } from '../values/failure.ts';
+import { concatenateLists } from '../values/lists.ts';
+import { checked, describeNumber, toInt64 } from '../values/numbers.ts';
+import { concatenate, lengthOf, substring } from '../values/strings.ts';
 import {
   asNumber,
   asObject,
@@ -19,7 +17,9 @@ import {
   typeName,
   type Value,
   wrongType,
-} from './values.ts';
+} from '../values/values.ts';
+import { compare } from './comparison.ts';
+import { force } from './laziness.ts';
 
 export function add(left: Value, right: Value): Value {
   if (typeof left === 'string') return concatenate(left, typeof right === 'string' ? right : toText(right));

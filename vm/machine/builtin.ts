@@ -1,6 +1,6 @@
-import type { BuiltinParameter, BuiltinSignature } from '../compiler/analysis/builtins.ts';
-import { builtinAdapter } from '../compiler/bytecode/adapters.ts';
-import { Closure, type Value } from './values.ts';
+import type { BuiltinParameter, BuiltinSignature } from '../../compiler/analysis/builtins.ts';
+import { builtinAdapter } from '../../compiler/bytecode/adapters.ts';
+import { Closure, type Value } from '../values/values.ts';
 
 /** Each argument is a value, except that a lazy one may be a thunk and an omitted one is `undefined`. */
 export type Implementation = (...values: unknown[]) => Value;

@@ -5,21 +5,30 @@
 // Joining more instructions (a load with the field that follows, anything with a return) would save under 1%: real
 // trees run a few hundred thousand, and their time goes to objects and to warming up.
 
-import { Slot } from '../compiler/analysis/slots.ts';
-import type { Block, CallSite } from '../compiler/bytecode/block.ts';
-import { emit } from '../compiler/bytecode/emitter.ts';
-import { Instruction, Op, STACK_EFFECTS } from '../compiler/bytecode/opcodes.ts';
+import { Slot } from '../../compiler/analysis/slots.ts';
+import type { Block, CallSite } from '../../compiler/bytecode/block.ts';
+import { emit } from '../../compiler/bytecode/emitter.ts';
+import { Instruction, Op, STACK_EFFECTS } from '../../compiler/bytecode/opcodes.ts';
+import { fieldAtSite } from '../objects/fields.ts';
+import { asFailure } from '../values/failure.ts';
+import { burn, type Observer, refuel, tank } from '../values/fuel.ts';
+import {
+  asBoolean,
+  asClosure,
+  Closure,
+  type Frame,
+  type Lazy,
+  type List,
+  Thunk,
+  type Value,
+} from '../values/values.ts';
 import { Activation, drive } from './activation.ts';
 import type { Builtin } from './builtin.ts';
 import { frameForSite } from './calls.ts';
-import { asFailure } from './failure.ts';
-import { burn, type Observer, refuel, tank } from './fuel.ts';
 import { delay, forceThunk } from './laziness.ts';
-import { fieldAtSite } from './objects/fields.ts';
 import { forceArguments, OPERATIONS, stack } from './operations.ts';
 import { add } from './operators.ts';
 import { Suspension } from './suspension.ts';
-import { asBoolean, asClosure, Closure, type Frame, type Lazy, type List, Thunk, type Value } from './values.ts';
 
 /** How many blocks may be on the JavaScript stack. With the builtins between them, they take under half of V8's. */
 const DEEPEST_NESTING = 300;

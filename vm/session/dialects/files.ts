@@ -1,11 +1,11 @@
 // `$import` takes the same way as Jsonnet's `import`, so limits, caches and lists of dependencies all see it.
 
-import { type Assembly, assemble } from '../../compiler/dialects/cjson/imports.ts';
-import type { Document, Import } from '../../compiler/dialects/document.ts';
-import { Fault } from '../../compiler/dialects/fault.ts';
-import { parseDocument } from '../../compiler/dialects/parser.ts';
-import type { Source } from '../../compiler/source.ts';
-import { Failure } from '../failure.ts';
+import { type Assembly, assemble } from '../../../compiler/dialects/cjson/imports.ts';
+import type { Document, Import } from '../../../compiler/dialects/document.ts';
+import { Fault } from '../../../compiler/dialects/fault.ts';
+import { parseDocument } from '../../../compiler/dialects/parser.ts';
+import type { Source } from '../../../compiler/source.ts';
+import { Failure } from '../../values/failure.ts';
 import type { ImportedFile } from '../imported-file.ts';
 import type { Imports } from '../imports.ts';
 

@@ -1,10 +1,10 @@
 // External variables and top-level arguments.
 
-import type { Block } from '../compiler/bytecode/block.ts';
-import { Source } from '../compiler/source.ts';
-import { deferred, delay, force } from './laziness.ts';
+import type { Block } from '../../compiler/bytecode/block.ts';
+import { Source } from '../../compiler/source.ts';
+import { deferred, delay, force } from '../machine/laziness.ts';
+import type { Lazy, Value } from '../values/values.ts';
 import { currentSession } from './session.ts';
-import type { Lazy, Value } from './values.ts';
 
 /** Code is compiled when it is first used, as in go-jsonnet, where an unused variable may hold anything. */
 export class Code {

@@ -1,16 +1,16 @@
 // Which definitions made a field's value. All is read from what evaluation has left behind in the object.
 
-import type { Span } from '../compiler/ast/nodes.ts';
-import { blockOf, Role } from '../compiler/bytecode/block.ts';
-import type { Source } from '../compiler/source.ts';
-import { Cell, Kind, type NodeIndex } from '../compiler/syntax/tree.ts';
-import { delay, force } from './laziness.ts';
-import { shapeOf } from './objects/arrange.ts';
-import { LayerKind } from './objects/layer.ts';
-import { originOf } from './objects/origins.ts';
-import type { Definition } from './objects/shape.ts';
-import { definitionsFrom } from './objects/source-order.ts';
-import { type Frame, isText, JsonnetObject, type Value } from './values.ts';
+import type { Span } from '../../compiler/ast/nodes.ts';
+import { blockOf, Role } from '../../compiler/bytecode/block.ts';
+import type { Source } from '../../compiler/source.ts';
+import { Cell, Kind, type NodeIndex } from '../../compiler/syntax/tree.ts';
+import { delay, force } from '../machine/laziness.ts';
+import { shapeOf } from '../objects/arrange.ts';
+import { LayerKind } from '../objects/layer.ts';
+import { originOf } from '../objects/origins.ts';
+import type { Definition } from '../objects/shape.ts';
+import { definitionsFrom } from '../objects/source-order.ts';
+import { type Frame, isText, JsonnetObject, type Value } from '../values/values.ts';
 
 export type Standing = 'winning' | 'merged' | 'overridden';
 

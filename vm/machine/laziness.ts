@@ -1,9 +1,9 @@
-import { NATIVE_BLOCK } from '../compiler/bytecode/adapters.ts';
-import { type Block, Form, type ObjectTemplate } from '../compiler/bytecode/block.ts';
+import { NATIVE_BLOCK } from '../../compiler/bytecode/adapters.ts';
+import { type Block, Form, type ObjectTemplate } from '../../compiler/bytecode/block.ts';
+import { objectLiteral } from '../objects/construct.ts';
+import { Closure, type Frame, type Lazy, List, Thunk, type Value } from '../values/values.ts';
 import { run } from './interpreter.ts';
-import { objectLiteral } from './objects/construct.ts';
 import { memoiseWith } from './suspension.ts';
-import { Closure, type Frame, type Lazy, List, Thunk, type Value } from './values.ts';
 
 /** A block's value where having it costs nothing and cannot fail, and otherwise a thunk. */
 export function delay(block: Block, frame: Frame | null): Lazy {

@@ -1,10 +1,10 @@
 // The values of the language. Null, booleans, numbers and strings are JavaScript's own, unboxed.
 
-import type { Block } from '../compiler/bytecode/block.ts';
+import type { Block } from '../../compiler/bytecode/block.ts';
+import type { Layer } from '../objects/layer.ts';
+import type { Shape } from '../objects/shape.ts';
 import { fail } from './failure.ts';
 import { LongString } from './long-string.ts';
-import type { Layer } from './objects/layer.ts';
-import type { Shape } from './objects/shape.ts';
 
 export type Text = string | LongString;
 export type Value = null | boolean | number | Text | List | JsonnetObject | Closure;

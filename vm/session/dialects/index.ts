@@ -1,15 +1,15 @@
 // The way from the JSON dialects' front ends into the VM. It is loaded on first use.
 
-import { CjsonLinker } from '../compiler/dialects/cjson/linker.ts';
-import { Fault } from '../compiler/dialects/fault.ts';
-import { explore, type Graph } from '../compiler/dialects/graph.ts';
-import type { Source } from '../compiler/source.ts';
-import { readCjson } from './dialects/files.ts';
-import { externalInputs } from './dialects/inputs.ts';
-import { structuredGraph, valueOfGraph } from './dialects/program.ts';
-import { burn } from './fuel.ts';
-import type { Session } from './session.ts';
-import type { Lazy } from './values.ts';
+import { CjsonLinker } from '../../../compiler/dialects/cjson/linker.ts';
+import { Fault } from '../../../compiler/dialects/fault.ts';
+import { explore, type Graph } from '../../../compiler/dialects/graph.ts';
+import type { Source } from '../../../compiler/source.ts';
+import { burn } from '../../values/fuel.ts';
+import type { Lazy } from '../../values/values.ts';
+import type { Session } from '../session.ts';
+import { readCjson } from './files.ts';
+import { externalInputs } from './inputs.ts';
+import { structuredGraph, valueOfGraph } from './program.ts';
 
 /** A document's value, not yet forced. Throws its static errors. It is tried again after a suspension. */
 export function valueInDialect(session: Session, dialect: 'structured-json' | 'cjson', source: Source): Lazy {

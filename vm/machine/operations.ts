@@ -1,23 +1,17 @@
 // The instructions that the dispatch loop does not do itself. Each gets the register, its operands, the frame and the
 // top of the stack, and returns the register's new value. The loop then moves the top, as the table of opcodes says.
 
-import { Slot } from '../compiler/analysis/slots.ts';
-import type { Block, CallSite, ObjectTemplate } from '../compiler/bytecode/block.ts';
-import { Op } from '../compiler/bytecode/opcodes.ts';
-import type { Unit } from '../compiler/bytecode/unit.ts';
-import type { Builtin } from './builtin.ts';
-import { frameForSite, signatureOf } from './calls.ts';
-import { equals } from './comparison.ts';
-import { fail } from './failure.ts';
-import { run } from './interpreter.ts';
-import { delay, delayAll, force } from './laziness.ts';
-import { listOf } from './lists.ts';
-import { asKey, comprehendedObject, computedObject } from './objects/construct.ts';
-import { readAtSite, readSuper, superShape } from './objects/fields.ts';
-import type { Shape } from './objects/shape.ts';
-import { binary, index, unary } from './operators.ts';
-import { toText } from './output/json.ts';
-import { currentSession } from './session.ts';
+import { Slot } from '../../compiler/analysis/slots.ts';
+import type { Block, CallSite, ObjectTemplate } from '../../compiler/bytecode/block.ts';
+import { Op } from '../../compiler/bytecode/opcodes.ts';
+import type { Unit } from '../../compiler/bytecode/unit.ts';
+import { asKey, comprehendedObject, computedObject } from '../objects/construct.ts';
+import { readAtSite, readSuper, superShape } from '../objects/fields.ts';
+import type { Shape } from '../objects/shape.ts';
+import { toText } from '../output/json.ts';
+import { currentSession } from '../session/session.ts';
+import { fail } from '../values/failure.ts';
+import { listOf } from '../values/lists.ts';
 import {
   asBoolean,
   asClosure,
@@ -28,7 +22,13 @@ import {
   type JsonnetObject,
   type Lazy,
   type Value,
-} from './values.ts';
+} from '../values/values.ts';
+import type { Builtin } from './builtin.ts';
+import { frameForSite, signatureOf } from './calls.ts';
+import { equals } from './comparison.ts';
+import { run } from './interpreter.ts';
+import { delay, delayAll, force } from './laziness.ts';
+import { binary, index, unary } from './operators.ts';
 
 /** The operands of all running blocks. */
 export const stack: unknown[] = new Array(4096).fill(null);

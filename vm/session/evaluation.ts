@@ -1,13 +1,13 @@
 // One evaluation from start to finish: the program, its top-level call, and whatever is done with the result.
 
-import { drive } from './activation.ts';
-import { frameFor } from './calls.ts';
-import { Failure } from './failure.ts';
-import { deferred, force } from './laziness.ts';
+import { drive } from '../machine/activation.ts';
+import { frameFor } from '../machine/calls.ts';
+import { deferred, force } from '../machine/laziness.ts';
+import { Suspension } from '../machine/suspension.ts';
+import { Failure } from '../values/failure.ts';
+import { Closure, type Lazy, Thunk, type Value } from '../values/values.ts';
 import type { Session } from './session.ts';
 import type { Watch } from './supervision.ts';
-import { Suspension } from './suspension.ts';
-import { Closure, type Lazy, Thunk, type Value } from './values.ts';
 import { instantiate, type Variables } from './variables.ts';
 
 export interface Task {
