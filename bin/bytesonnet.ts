@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { readInput } from '../api/node/input.ts';
-import { defineBuild } from './build.ts';
-import { main, newCommand, print } from './command.ts';
-import { defineEvaluate } from './evaluate.ts';
-import { defineExplain } from './explain.ts';
+import { readInput } from '../workspace/input.ts';
+import { defineBuild } from './flags/build.ts';
+import { main, newCommand, print } from './flags/command.ts';
+import { defineEvaluate } from './flags/evaluate.ts';
+import { defineExplain } from './flags/explain.ts';
 
 const loadDisassembler = (): typeof import('../api/disassemble.ts') => require('../api/disassemble.ts');
 

@@ -1,6 +1,6 @@
-import { writeDependencies } from '../api/node/dependencies.ts';
-import { main, newCommand, notEmpty } from './command.ts';
-import { addLibraryPathFlag, libraryPaths } from './evaluation-flags.ts';
+import { main, newCommand, notEmpty } from './flags/command.ts';
+import { addLibraryPathFlag, libraryPaths } from './flags/evaluation.ts';
+import { writeDependencies } from './runs/dependencies.ts';
 
 const NOTES = `
 JSONNET_PATH lists more folders to look in, after those of -J; there the left-most wins.

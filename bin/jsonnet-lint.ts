@@ -1,6 +1,6 @@
-import { lintFiles } from '../api/node/lint-files.ts';
-import { main, newCommand } from './command.ts';
-import { addLibraryPathFlag, libraryPaths } from './evaluation-flags.ts';
+import { main, newCommand } from './flags/command.ts';
+import { addLibraryPathFlag, libraryPaths } from './flags/evaluation.ts';
+import { lintFiles } from './runs/lint.ts';
 
 const NOTES = `
 JSONNET_PATH lists more folders to look in, after those of -J; there the left-most wins.

@@ -1,4 +1,4 @@
-import { main, newCommand } from './command.ts';
-import { defineEvaluate } from './evaluate.ts';
+import { main, newCommand } from './flags/command.ts';
+import { defineEvaluate } from './flags/evaluate.ts';
 
 main(defineEvaluate(newCommand('jsonnet'), false), process.argv.slice(2));

@@ -1,7 +1,7 @@
 import { InvalidArgumentError } from 'commander';
 import type { FormatOptions } from '../api/format.ts';
-import { type FormatJob, formatFiles, MAX_INDENT } from '../api/node/format-files.ts';
-import { integerFrom, main, newCommand, notEmpty } from './command.ts';
+import { integerFrom, main, newCommand, notEmpty } from './flags/command.ts';
+import { type FormatJob, formatFiles, MAX_INDENT } from './runs/format.ts';
 
 type Flags = Omit<FormatJob, 'inputs' | 'style'> & Partial<FormatOptions> & { createOutputDirs?: boolean };
 

@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { formatError, RuntimeError, StaticError, VM } from '../api/node/index.ts';
+import { formatError, RuntimeError, StaticError, VM } from '../index.ts';
 
 /** The output, or `! ` and the first line of the error. It ends with a newline. */
 export type Outcome = string;

@@ -9,7 +9,7 @@ import { relative, resolve } from 'node:path';
 import { type BuildOptions, build, type Metafile, type Plugin } from 'esbuild';
 
 /** The core is these and all that they import. */
-const CORE_ROOTS = ['api/node/job.ts', 'api/format-error.ts'];
+const CORE_ROOTS = ['bin/runs/evaluate.ts', 'api/format-error.ts'];
 const CORE = 'core';
 
 export const FOR_NODE: BuildOptions = {

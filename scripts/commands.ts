@@ -23,7 +23,7 @@ export const commandSource = (name: string): string => `bin/${name}.ts`;
 export async function buildLauncher(name: string, outfile: string): Promise<void> {
   await build({
     ...FOR_NODE,
-    entryPoints: ['bin/launcher.ts'],
+    entryPoints: ['bin/launcher/launcher.ts'],
     outfile,
     define: { BUNDLE: JSON.stringify(`./${bundleName(commandSource(name))}`) },
     banner: { js: '#!/usr/bin/env node' },

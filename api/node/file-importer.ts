@@ -1,9 +1,9 @@
 import { closeSync, openSync, readSync, type Stats, statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
+import { history } from '../../system/descriptors.ts';
+import { reasonOf } from '../../system/system-error.ts';
+import { under } from '../../system/tidy-paths.ts';
 import type { Importer, ImportResult } from '../../vm/session/importer.ts';
-import { history } from './descriptors.ts';
-import { reasonOf } from './system-error.ts';
-import { under } from './tidy-paths.ts';
 
 /** Looks beside the importing file, then in the library paths from last to first, as `-J` does. */
 export class FileImporter implements Importer {

@@ -1,9 +1,9 @@
 import { dirname, resolve } from 'node:path';
+import { isInside, realLocation } from '../../system/locations.ts';
 import type { Importer, ImportResult } from '../../vm/session/importer.ts';
 import { isPromise } from '../../vm/session/imports.ts';
 import { Failure } from '../../vm/values/failure.ts';
 import { checkStrings } from '../options.ts';
-import { isInside, realLocation } from './locations.ts';
 
 /** Refuses what `importer` finds outside the roots, before it is read. */
 export function confined(importer: Importer, roots: readonly string[]): Importer {

@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
-import { FileImporter, VM } from './index.ts';
+import { FileImporter, VM } from '../../index.ts';
 
 /** Works in a new folder with these files and links. */
 function enter(context, files, links = {}) {

@@ -1,3 +1,4 @@
+import { realLocation } from '../../system/locations.ts';
 import { hostFunction } from '../../vm/session/host-data.ts';
 import type { Importer } from '../../vm/session/importer.ts';
 import type { Variable, Variables } from '../../vm/session/variables.ts';
@@ -11,7 +12,6 @@ import {
 import { VM as PortableVM } from '../vm.ts';
 import { FileImporter } from './file-importer.ts';
 import { confined } from './import-roots.ts';
-import { realLocation } from './locations.ts';
 
 const loadNatives = (): typeof import('./natives/sets.ts') => require('./natives/sets.ts');
 

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { ROOT, Sandbox } from './sandbox.ts';
 
-const { build } = require(join(ROOT, 'dist/bundles/api-node-index.cjs'));
+const { build } = require(join(ROOT, 'dist/bundles/index.cjs'));
 
 const COUNT = 40;
 const NUMBERS = Array.from({ length: COUNT }, (_, number) => number);

@@ -4,8 +4,8 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { digestOf } from '../../api/node/cache/digest.ts';
 import { version } from '../../api/version.ts';
+import { digestOf } from '../../system/digest.ts';
 import { commandPath, ROOT, Sandbox } from './sandbox.ts';
 
 const cached = (box, ...words) => box.run('jsonnet', words, { env: { BYTESONNET_CACHE: 'cache' } });

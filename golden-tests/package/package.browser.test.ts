@@ -8,7 +8,7 @@ import { delimiter, join, posix } from 'node:path';
 import { test } from 'node:test';
 import { buildSync } from 'esbuild';
 import { chromium } from 'playwright-core';
-import { VM } from '../../api/node/index.ts';
+import { VM } from '../../index.ts';
 import manifest from '../../package.json';
 import { ROOT } from '../commands/sandbox.ts';
 import { Installation } from './installation.ts';

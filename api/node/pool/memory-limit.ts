@@ -3,8 +3,8 @@
 
 import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
+import { MEBIBYTE } from '../../../system/memory.ts';
 import { fail } from '../../../vm/values/failure.ts';
-import { MEBIBYTE } from '../memory.ts';
 
 export class MemoryLimit {
   private readonly mebibytes: number;

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { test } from 'node:test';
-import { formatError, MemoryImporter, Pool, RuntimeError, StaticError, VM } from '../index.ts';
+import { formatError, MemoryImporter, Pool, RuntimeError, StaticError, VM } from '../../../index.ts';
 
 const ENDLESS = 'local loop(n) = loop(n + 1) tailstrict; loop(std.trace("started", 0))';
 const value = (pool, code) => pool.evaluateSnippet(code, { as: 'value' });

@@ -3,8 +3,8 @@
 import { spawnSync } from 'node:child_process';
 import { statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { writeMessage } from '../../descriptors.ts';
-import { codeOf, reasonOf } from '../../system-error.ts';
+import { writeMessage } from '../../../../system/descriptors.ts';
+import { codeOf, reasonOf } from '../../../../system/system-error.ts';
 import { expect, type Fields, type Kind, type Kinds } from '../data.ts';
 import { writeYaml } from '../yaml/write.ts';
 import { manifestsByName } from './manifests.ts';

@@ -1,0 +1,61 @@
+// The two ways in which Bazel passes arguments: in a file, as `@FILE`, and in requests to a persistent worker.
+
+import type { Command } from 'commander';
+import { readFlagFile } from '../../servers/bazel/flag-file.ts';
+import type { Job } from '../runs/evaluate.ts';
+import { describe, newCommand, parse, report, separateFlags, WORKER_FLAG } from './command.ts';
+import { defineEvaluate, type Flags, jobOf } from './evaluate.ts';
+
+const loadServer = (): typeof import('../../servers/bazel/serve.ts') => require('../../servers/bazel/serve.ts');
+
+export function runForBazel(command: Command, given: readonly string[]): void {
+  const words = expandFlagFiles(command, given);
+  const at = freeWords(command, words).flags.find((index) => words[index] === WORKER_FLAG);
+  if (at === undefined) {
+    parse(command, words);
+    return;
+  }
+  const name = command.name();
+  loadServer()
+    .serve({ startWords: words.toSpliced(at, 1), jobFor: (request) => quietJob(name, request), describe })
+    .catch((error: unknown) => {
+      process.exitCode = report(error);
+    });
+}
+
+/** Only where go-jsonnet would fail: not an option's value, the code of `-e`, or anything after `--`. */
+function expandFlagFiles(command: Command, given: readonly string[]): string[] {
+  const words = separateFlags(given);
+  const { flags, operands } = freeWords(command, words);
+  const isCode = operands.length === 1 && flags.some((index) => words[index] === '-e' || words[index] === '--exec');
+  return words.flatMap((word, index) => (!isCode && operands.includes(index) && readFlagFile(word)) || word);
+}
+
+/** The positions of the words before `--` that are neither an option's value nor the name of a subcommand. */
+function freeWords(program: Command, words: readonly string[]): { flags: number[]; operands: number[] } {
+  const subcommand = program.commands.find((command) => command.name() === words[0]);
+  const { options } = subcommand ?? program;
+  const flags: number[] = [];
+  const operands: number[] = [];
+  for (let index = subcommand ? 1 : 0; index < words.length && words[index] !== '--'; index++) {
+    const word = words[index];
+    (word.startsWith('-') ? flags : operands).push(index);
+    if (options.some(({ short, long, required }) => required && (word === short || word === long))) index++;
+  }
+  return { flags, operands };
+}
+
+/** The evaluation that the words ask for, or undefined if they are wrong or ask for something else. */
+function quietJob(name: string, words: readonly string[]): Job | undefined {
+  const hasDialects = name === 'bytesonnet';
+  let job: Job | undefined;
+  const command = defineEvaluate(newCommand(name), hasDialects)
+    .configureOutput({ writeOut: () => {}, writeErr: () => {} })
+    .action((argument: string, flags: Flags) => {
+      job = jobOf(argument, flags, hasDialects);
+    });
+  try {
+    parse(command, hasDialects && words[0] === 'eval' ? words.slice(1) : words);
+  } catch {}
+  return job;
+}

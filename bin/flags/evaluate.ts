@@ -1,0 +1,66 @@
+// `jsonnet`, which is also `bytesonnet eval`.
+
+import { type Command, Option } from 'commander';
+import { UsageError } from '../../system/system-error.ts';
+import { dialectOf, layoutOf } from '../../workspace/render.ts';
+import { type Job, runJob } from '../runs/evaluate.ts';
+import { notEmpty, report } from './command.ts';
+import { addDialectFlag, addEvaluationFlags, type EvaluationFlags, settingsOf } from './evaluation.ts';
+
+export interface Flags extends EvaluationFlags {
+  exec?: boolean;
+  outputFile?: string;
+  multi?: string;
+  createOutputDirs?: boolean;
+  yamlStream?: boolean;
+  profile?: string;
+  depfile?: string;
+}
+
+const NOTES = `
+JSONNET_PATH lists more folders to look in, after those of -J; there the left-most wins.
+BYTESONNET_CACHE names a folder in which to keep results, for as long as nothing that they read changes.
+Short flags may be joined, as in -Se. Use -- before a file or code that may begin with -.`;
+
+export function defineEvaluate(command: Command, hasDialects: boolean): Command {
+  command
+    .description('Evaluate a Jsonnet program')
+    .argument('<file>', 'The program, or - to read it from standard input')
+    .option('-e, --exec', 'Take <file> for the code itself')
+    .option('-o, --output-file <file>', 'Write to this file, not to standard output', notEmpty)
+    .option('-m, --multi <dir>', 'Write each field as a file in this folder, and list the files', notEmpty)
+    .option('-c, --create-output-dirs', 'Create the folders that the output needs')
+    .option('-y, --yaml-stream', 'Write each element as a document in a YAML stream')
+    .option('--depfile <file>', 'Write a Make and Ninja rule that lists every file read; needs -o or -m', notEmpty)
+    .option('--profile <file>', 'Write a profile of the Jsonnet code, and list the costliest places', notEmpty)
+    // The C++ tool's, which scripts written for it may pass.
+    .addOption(new Option('--gc-min-objects <n>').hideHelp())
+    .addOption(new Option('--gc-growth-trigger <n>').hideHelp());
+  if (hasDialects) addDialectFlag(command);
+  return addEvaluationFlags(command)
+    .addHelpText('after', NOTES)
+    .action((argument: string, flags: Flags) => {
+      try {
+        process.exitCode = runJob(jobOf(argument, flags, hasDialects));
+      } catch (error) {
+        process.exitCode = report(error, flags.maxTrace);
+      }
+    });
+}
+
+export function jobOf(argument: string, flags: Flags, hasDialects: boolean): Job {
+  if (flags.depfile !== undefined && flags.outputFile === undefined && flags.multi === undefined) {
+    throw new UsageError('ERROR: --depfile needs -o or -m, to name what its rule makes');
+  }
+  const as = layoutOf(flags.multi !== undefined, flags.yamlStream, flags);
+  const input = flags.exec ? { name: '<cmdline>', text: argument } : argument;
+  return {
+    ...flags,
+    input,
+    as,
+    dialect: hasDialects ? dialectOf(input, flags.dialect) : 'jsonnet',
+    settings: settingsOf(flags),
+    // A profile is of an evaluation.
+    cache: (flags.profile === undefined && process.env.BYTESONNET_CACHE) || undefined,
+  };
+}

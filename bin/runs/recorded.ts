@@ -1,0 +1,95 @@
+// A run of `jsonnet` that notes what it reads, for the cache or for a depfile.
+
+import type { VMOptions } from '../../api/node/vm.ts';
+import { writeMessage } from '../../system/descriptors.ts';
+import { writeOutput } from '../../system/output.ts';
+import { type Chunks, sizeOf } from '../../system/replace-file.ts';
+import { meaningOf, Slot } from '../../workspace/cache.ts';
+import { type Fact, factOf, holds } from '../../workspace/fingerprints.ts';
+import { Recorder } from '../../workspace/recorder.ts';
+import { deliver, type Rendering } from '../../workspace/render.ts';
+import { depfileRule } from './depfile.ts';
+import type { Job } from './evaluate.ts';
+
+/** A record is read whole, and a larger one would crowd the user's disk. */
+const LARGEST_RECORD = 2 ** 28;
+
+type Evaluate = (options: VMOptions) => Rendering;
+
+interface Result {
+  readonly rendering: Rendering;
+  readonly facts: Fact[];
+  /** The lines of `std.trace`, and warnings. */
+  readonly messages: string[];
+}
+
+interface Header extends Omit<Result, 'rendering'> {
+  /** With `-m`, the files that the body holds. */
+  readonly files: [name: string, size: number][] | null;
+}
+
+export function runRecorded(job: Job, options: VMOptions, evaluate: Evaluate): void {
+  const { input, as, dialect, settings, cache, depfile } = job;
+  const slot =
+    cache === undefined ? null : new Slot<Header>(cache, ['result', input, as, dialect, meaningOf(settings)]);
+  let result = slot && recall(slot);
+  if (result === null) {
+    result = record(job, options, evaluate);
+    if (slot !== null) keep(slot, result);
+  } else for (const message of result.messages) writeMessage(message);
+
+  const { rendering, facts } = result;
+  const written = deliver(rendering, job);
+  if (depfile === undefined) return;
+  const read = facts.filter(({ kind }) => kind === 'contents').map(({ path }) => path);
+  const rule = depfileRule(job.outputFile === undefined ? written : [job.outputFile], read);
+  writeOutput(depfile, [Buffer.from(rule)], job.createOutputDirs);
+}
+
+function record({ input, settings }: Job, options: VMOptions, evaluate: Evaluate): Result {
+  const recorder = new Recorder(settings);
+  const messages: string[] = [];
+  const onLine = (line: string): void => {
+    messages.push(`${line}\n`);
+    writeMessage(`${line}\n`);
+  };
+  let hasRunProgram = false;
+  recorder.begin(typeof input === 'string' ? input : null);
+  const rendering = evaluate({
+    ...options,
+    libraryPaths: undefined,
+    importer: recorder,
+    onTrace: onLine,
+    onWarning: onLine,
+    onProgramRun: () => {
+      hasRunProgram = true;
+    },
+  });
+  return { rendering, messages, facts: [...recorder.end(), ...(hasRunProgram ? [factOf('fleeting', '')] : [])] };
+}
+
+function keep(slot: Slot<Header>, { rendering, facts, messages }: Result): void {
+  const isMulti = rendering instanceof Map;
+  const body: Chunks = isMulti ? [...rendering.values()].flat() : rendering;
+  if (facts.some(({ kind }) => kind === 'fleeting') || sizeOf(body) > LARGEST_RECORD) return;
+  const files: Header['files'] = isMulti ? Array.from(rendering, ([name, chunks]) => [name, sizeOf(chunks)]) : null;
+  slot.write({ facts, messages, files }, body);
+}
+
+function recall(slot: Slot<Header>): Result | null {
+  const kept = slot.read();
+  if (kept === null) return null;
+  const { header, body } = kept;
+  const stamps = header.facts.map(({ stamp }) => stamp);
+  if (!header.facts.every(holds)) return null;
+  // After a fresh checkout, say, the next run need not read the files again.
+  if (header.facts.some(({ stamp }, index) => stamp !== stamps[index])) slot.write(header, [body]);
+  if (header.files === null) return { ...header, rendering: [body] };
+  const rendering = new Map<string, Chunks>();
+  let start = 0;
+  for (const [name, size] of header.files) {
+    rendering.set(name, [body.subarray(start, start + size)]);
+    start += size;
+  }
+  return { ...header, rendering };
+}

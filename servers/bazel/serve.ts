@@ -1,0 +1,101 @@
+// The persistent worker. Standard output carries the protocol, so all that a command would print goes in the response.
+
+import { spawnSync } from 'node:child_process';
+import { resolve } from 'node:path';
+import { inputOf, type Job } from '../../bin/runs/evaluate.ts';
+import { STDOUT, writeAll } from '../../system/descriptors.ts';
+import { HeapExhausted, heapGuard } from '../../system/memory.ts';
+import { writeFiles } from '../../system/output.ts';
+import { deliver, render } from '../../workspace/render.ts';
+import { type Settings, setVariables } from '../../workspace/settings.ts';
+import { encodeResponse, readRequests, type WorkRequest, type WorkResponse } from './protocol.ts';
+import { WarmVM } from './warm-vm.ts';
+
+/** Targets with other library paths or flags need a VM of their own. */
+const MOST_VMS = 8;
+/** Jobs with any of these need a process to themselves. */
+const APART = ['maxMemory', 'profile', 'depfile'];
+
+export interface WorkerCommand {
+  /** The worker's own arguments, which go before those of each request. */
+  readonly startWords: readonly string[];
+  /** Undefined if the words are not those of an evaluation. */
+  jobFor(words: readonly string[]): Job | undefined;
+  describe(error: unknown, options: { maxTrace?: number }): string;
+}
+
+/** Answers requests, one at a time, until standard input ends. */
+export async function serve(command: WorkerCommand): Promise<void> {
+  const worker = new Worker(command);
+  for await (const request of readRequests(process.stdin)) {
+    // The request to be cancelled has had its answer, and must not get a second.
+    if (!request.cancel) writeAll(STDOUT, [encodeResponse(worker.answer(request), request.requestId)]);
+  }
+}
+
+class Worker {
+  private readonly command: WorkerCommand;
+  /** The one that was used last comes last. */
+  private readonly vms = new Map<string, WarmVM>();
+  private output = '';
+
+  constructor(command: WorkerCommand) {
+    this.command = command;
+  }
+
+  answer(request: WorkRequest): WorkResponse {
+    const words = [...this.command.startWords, ...request.arguments];
+    const job = this.command.jobFor(words);
+    if (job === undefined || job.input === '-' || APART.some((name) => name in job)) return runApart(words);
+    this.output = '';
+    try {
+      this.evaluate(job, request);
+      return { exitCode: 0, output: this.output };
+    } catch (error) {
+      if (error instanceof HeapExhausted) {
+        this.vms.clear();
+        return runApart(words);
+      }
+      return { exitCode: 1, output: this.output + this.command.describe(error, { maxTrace: job.settings.maxTrace }) };
+    }
+  }
+
+  private evaluate(job: Job, { inputs }: WorkRequest): void {
+    const digests = new Map(inputs.map(({ path, digest }) => [resolve(path), digest]));
+    const vm = setVariables(this.vmFor(job.settings).updatedFor(digests), job.settings);
+    const rendering = render(vm, inputOf(job.input), job);
+    if (job.outputFile !== undefined) deliver(rendering, job);
+    else if (rendering instanceof Map) {
+      for (const path of writeFiles(job.multi as string, rendering, job.createOutputDirs ?? false)) this.print(path);
+    } else this.output += Buffer.concat(rendering).toString();
+  }
+
+  private vmFor({ extVars: _variables, tlas: _arguments, ...options }: Settings): WarmVM {
+    const key = JSON.stringify(options);
+    const print = (line: string): void => this.print(line);
+    const vm = this.vms.get(key) ?? new WarmVM({ ...options, guard: heapGuard(), onTrace: print, onWarning: print });
+    this.vms.delete(key);
+    this.vms.set(key, vm);
+    if (this.vms.size > MOST_VMS) this.vms.delete(this.vms.keys().next().value as string);
+    return vm;
+  }
+
+  private print(line: string): void {
+    this.output += `${line}\n`;
+  }
+}
+
+/** Runs the command as if there were no worker. */
+function runApart(words: readonly string[]): WorkResponse {
+  try {
+    const { error, status, signal, stdout, stderr } = spawnSync(
+      process.execPath,
+      [...process.execArgv, process.argv[1], ...words],
+      { stdio: ['ignore', 'pipe', 'pipe'], encoding: 'utf8', maxBuffer: Number.POSITIVE_INFINITY },
+    );
+    if (error !== undefined) throw error;
+    return { exitCode: status ?? 1, output: stderr + stdout + (signal === null ? '' : `ERROR: ended by ${signal}\n`) };
+  } catch (error) {
+    return { exitCode: 1, output: `ERROR: starting the command: ${(error as Error).message}\n` };
+  }
+}

@@ -1,0 +1,163 @@
+// What is known of the outputs in one folder: for each, how it was made and from what. A record vouches only for
+// itself, so a ledger that another build has overtaken costs time and nothing else.
+
+import { existsSync } from 'node:fs';
+import { Slot } from '../cache.ts';
+import { type Fact, holds, settled } from '../fingerprints.ts';
+
+/** Facts by number, as start and end of each run. Entries share most of their facts, so there are few runs. */
+type Runs = number[];
+
+/** `recipe` is a digest of the entry's name, variables and flags. */
+type Row = [recipe: string, inputs: Runs, outputs: Runs];
+
+type SavedFact = [kind: Fact['kind'], path: string, value: string, stamp: string];
+
+/** The sizes of the pages in the body. Each is a list in JSON: as one text, a large ledger would take many times its size. */
+interface Header {
+  readonly facts: number[];
+  readonly rows: number[];
+}
+
+const PAGE_ITEMS = 256;
+
+export class Ledger {
+  private readonly slot: Slot<Header> | null;
+  private facts: Fact[] = [];
+  private readonly rows = new Map<string, Row>();
+  /** The newest fact about each path, by kind. It is made when first needed. */
+  private numbers: Record<Fact['kind'], Map<string, number>> | null = null;
+  private verdicts: (boolean | undefined)[] = [];
+  /** The facts of files just written, whose stamps are on trial. */
+  private written: Fact[] = [];
+  private hasChanged = false;
+
+  /** Without a cache, it lasts as long as the process. */
+  constructor(cache: string | null, outDir: string) {
+    this.slot = cache === null ? null : new Slot(cache, ['ledger', outDir]);
+    const saved = this.slot?.read();
+    if (!saved) return;
+    let end = 0;
+    const nextPage = <Item>(size: number): Item[] => {
+      end += size;
+      return JSON.parse(saved.body.toString('utf8', end - size, end));
+    };
+    for (const size of saved.header.facts) {
+      for (const fact of nextPage<SavedFact>(size))
+        this.facts.push({ kind: fact[0], path: fact[1], value: fact[2], stamp: fact[3] });
+    }
+    for (const size of saved.header.rows)
+      for (const row of nextPage<[string, Row]>(size)) this.rows.set(row[0], row[1]);
+  }
+
+  /** Each fact is checked once, until this is called. */
+  lookAgain(): void {
+    this.verdicts = new Array(this.facts.length);
+  }
+
+  isCurrent(output: string, recipe: string): boolean {
+    const row = this.rows.get(output);
+    return row !== undefined && row[0] === recipe && this.allHold(row[1]) && this.allHold(row[2]);
+  }
+
+  outputsOf(output: string): Fact[] {
+    return numbersIn(this.rows.get(output)?.[2] ?? []).map((number) => this.facts[number]);
+  }
+
+  inputPaths(): string[] {
+    const isInput = this.marked(Array.from(this.rows.values(), ([, inputs]) => inputs));
+    return this.facts.filter((_, number) => isInput[number]).map(({ path }) => path);
+  }
+
+  record(output: string, recipe: string, inputs: readonly Fact[], outputs: readonly Fact[]): void {
+    this.rows.set(output, [recipe, this.runsOf(inputs), this.runsOf(outputs)]);
+    for (const fact of this.outputsOf(output)) this.written.push(fact);
+    this.hasChanged = true;
+  }
+
+  /** Outputs that are not `current` may be another build's, and are remembered for as long as they exist. */
+  save(current: ReadonlySet<string>, mayWrite: boolean): void {
+    if (!this.hasChanged) return;
+    this.hasChanged = false;
+    for (const fact of this.written.splice(0)) fact.stamp = settled(fact.stamp);
+    for (const output of this.rows.keys()) if (!current.has(output) && !existsSync(output)) this.rows.delete(output);
+    this.dropUnusedFacts();
+    if (!mayWrite || this.slot === null) return;
+    const facts = pagesOf(this.facts, ({ kind, path, value, stamp }): SavedFact => [kind, path, value, stamp]);
+    const rows = pagesOf([...this.rows.keys()], (output) => [output, this.rows.get(output)]);
+    const sizes = (pages: Buffer[]): number[] => pages.map(({ length }) => length);
+    this.slot.write({ facts: sizes(facts), rows: sizes(rows) }, [...facts, ...rows]);
+  }
+
+  private allHold(runs: Runs): boolean {
+    for (let run = 0; run < runs.length; run += 2) {
+      for (let number = runs[run]; number < runs[run + 1]; number++) {
+        if (this.verdicts[number] === undefined) {
+          const fact = this.facts[number];
+          const { stamp } = fact;
+          this.verdicts[number] = holds(fact);
+          this.hasChanged ||= fact.stamp !== stamp;
+        }
+        if (!this.verdicts[number]) return false;
+      }
+    }
+    return true;
+  }
+
+  private runsOf(facts: readonly Fact[]): Runs {
+    const runs: Runs = [];
+    for (const number of Int32Array.from(facts.map((fact) => this.numberOf(fact))).sort()) {
+      if (runs.length > 0 && number <= runs[runs.length - 1]) runs[runs.length - 1] = number + 1;
+      else runs.push(number, number + 1);
+    }
+    // A copy has no spare room.
+    return runs.slice();
+  }
+
+  private numberOf(fact: Fact): number {
+    if (this.numbers === null) {
+      this.numbers = { contents: new Map(), absent: new Map(), location: new Map(), fleeting: new Map() };
+      for (const [number, { kind, path }] of this.facts.entries()) this.numbers[kind].set(path, number);
+    }
+    const numbers = this.numbers[fact.kind];
+    const known = numbers.get(fact.path);
+    if (known !== undefined && this.facts[known].value === fact.value) {
+      if (fact.stamp !== '') this.facts[known].stamp = fact.stamp;
+      return known;
+    }
+    numbers.set(fact.path, this.facts.length);
+    return this.facts.push(fact) - 1;
+  }
+
+  private marked(lists: readonly Runs[]): Uint8Array {
+    const marks = new Uint8Array(this.facts.length);
+    for (const runs of lists) for (let run = 0; run < runs.length; run += 2) marks.fill(1, runs[run], runs[run + 1]);
+    return marks;
+  }
+
+  private dropUnusedFacts(): void {
+    const lists = [...this.rows.values()].flatMap(([, inputs, outputs]) => [inputs, outputs]);
+    const isUsed = this.marked(lists);
+    if (!isUsed.includes(0)) return;
+    const usedBefore = new Int32Array(isUsed.length + 1);
+    for (let number = 0; number < isUsed.length; number++) usedBefore[number + 1] = usedBefore[number] + isUsed[number];
+    for (const runs of lists) for (let index = 0; index < runs.length; index++) runs[index] = usedBefore[runs[index]];
+    this.facts = this.facts.filter((_, number) => isUsed[number]);
+    this.numbers = null;
+    this.lookAgain();
+  }
+}
+
+function pagesOf<Item>(items: readonly Item[], plain: (item: Item) => unknown): Buffer[] {
+  return Array.from({ length: Math.ceil(items.length / PAGE_ITEMS) }, (_, page) =>
+    Buffer.from(JSON.stringify(items.slice(page * PAGE_ITEMS, (page + 1) * PAGE_ITEMS).map(plain))),
+  );
+}
+
+function numbersIn(runs: Runs): number[] {
+  const numbers: number[] = [];
+  for (let run = 0; run < runs.length; run += 2) {
+    for (let number = runs[run]; number < runs[run + 1]; number++) numbers.push(number);
+  }
+  return numbers;
+}

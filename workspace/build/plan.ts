@@ -1,0 +1,68 @@
+// A plan is a Jsonnet file that lists entries.
+
+import { VM } from '../../api/node/vm.ts';
+import { HeapExhausted, heapGuard } from '../../system/memory.ts';
+import { UsageError } from '../../system/system-error.ts';
+import { checkInputFile } from '../input.ts';
+import type { Recorder } from '../recorder.ts';
+import { type Settings, setVariables, type Variable } from '../settings.ts';
+import type { BuildEntry } from './options.ts';
+
+const FIELDS = ['entry', 'output', 'extVars', 'tlas'];
+
+export function readPlan(
+  path: string,
+  settings: Settings,
+  importer: Recorder,
+  onTrace: (line: string) => void,
+): BuildEntry[] {
+  checkInputFile(path);
+  const vm = new VM({
+    ...settings,
+    libraryPaths: undefined,
+    importer,
+    onTrace,
+    onWarning: onTrace,
+    guard: heapGuard(),
+  });
+  let items: unknown;
+  try {
+    items = setVariables(vm, settings).evaluateFile(path, { as: 'value' });
+  } catch (error) {
+    if (!(error instanceof HeapExhausted)) throw error;
+    throw new UsageError(`RUNTIME ERROR: out of memory: the plan ${path} needs more than Node's heap.`);
+  }
+  if (!Array.isArray(items))
+    throw new UsageError(`ERROR: ${path}: a plan must be an array of { ${FIELDS.join(', ')} }`);
+  return items.map((item, index) => entryOf(item, `${path}: item ${index}`));
+}
+
+function entryOf(item: unknown, place: string): BuildEntry {
+  const refuse = (reason: string): never => {
+    throw new UsageError(`ERROR: ${place}: ${reason}`);
+  };
+  const object = (value: unknown, what: string): Record<string, unknown> =>
+    typeof value === 'object' && value !== null && !Array.isArray(value)
+      ? (value as Record<string, unknown>)
+      : refuse(`${what} must be an object`);
+  const path = (value: unknown, what: string): string =>
+    typeof value === 'string' && value !== '' ? value : refuse(`${what} must be a path`);
+  const variables = (values: unknown, what: string): Record<string, Variable> =>
+    Object.fromEntries(
+      Object.entries(object(values, what)).map(([name, value]) => [
+        name,
+        typeof value === 'string' ? value : { value },
+      ]),
+    );
+
+  const fields = object(item, 'it');
+  const unknown = Object.keys(fields).find((name) => !FIELDS.includes(name));
+  if (unknown !== undefined) refuse(`${JSON.stringify(unknown)} is not one of ${FIELDS.join(', ')}`);
+  const { entry, output, extVars, tlas } = fields;
+  return {
+    entry: path(entry, 'entry'),
+    output: output === undefined ? undefined : path(output, 'output'),
+    extVars: extVars === undefined ? undefined : variables(extVars, 'extVars'),
+    tlas: tlas === undefined ? undefined : variables(tlas, 'tlas'),
+  };
+}

@@ -1,0 +1,90 @@
+// The cache's folder. Each record is one file, replaced in one step and sealed with a digest, so processes share the
+// folder without locks. Whatever goes wrong with it, there is simply no record.
+
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { version } from '../api/version.ts';
+import { DIGEST_LENGTH, digestOf, digestOfData } from '../system/digest.ts';
+import { realLocation } from '../system/locations.ts';
+import type { Chunks } from '../system/replace-file.ts';
+import type { Settings } from './settings.ts';
+
+/** Raise it when the layout of any record changes. */
+const LAYOUT = 2;
+const ENDING = '.bytesonnet';
+const OUR_FILE = new RegExp(`^[0-9a-f]{${DIGEST_LENGTH}}\\${ENDING}`);
+const KEPT_MS = 30 * 24 * 3600 * 1000;
+/** The share of writes that also look for old records. */
+const TIDYING = 1 / 64;
+
+export function defaultCacheFolder(): string {
+  const { BYTESONNET_CACHE, XDG_CACHE_HOME, LOCALAPPDATA, HOME } = process.env;
+  const home = (): string => HOME || (require('node:os') as typeof import('node:os')).homedir();
+  return BYTESONNET_CACHE || join(XDG_CACHE_HOME || LOCALAPPDATA || join(home(), '.cache'), 'bytesonnet');
+}
+
+/** All that the settings mean for a result. */
+export function meaningOf(settings: Settings): unknown {
+  return [settings, settings.limits?.importRoots?.map((root) => realLocation(root))];
+}
+
+/** The version, and since two builds from source may share one, the evaluator's own code. */
+function maker(): Chunks {
+  const name = Buffer.from(`${LAYOUT} ${version}`);
+  try {
+    return [name, readFileSync(join(__dirname, 'core.cjs'))];
+  } catch {
+    return [name];
+  }
+}
+
+/** The place of one record: a header of plain data, and any bytes. Keys count within the working directory. */
+export class Slot<Header> {
+  private readonly folder: string;
+  private readonly path: string;
+  /** Part of the seal, so that a record of another key or another version is as good as damaged. */
+  private readonly owner: Buffer;
+
+  constructor(folder: string, key: unknown) {
+    const name = digestOfData([process.cwd(), key]);
+    this.folder = folder;
+    this.path = join(folder, name + ENDING);
+    this.owner = Buffer.from(name + digestOf(maker()));
+  }
+
+  read(): { header: Header; body: Buffer } | null {
+    try {
+      const file = readFileSync(this.path);
+      const sealed = file.subarray(DIGEST_LENGTH);
+      if (file.toString('latin1', 0, DIGEST_LENGTH) !== digestOf([this.owner, sealed])) return null;
+      const end = sealed.indexOf('\n');
+      return { header: JSON.parse(sealed.toString('utf8', 0, end)), body: sealed.subarray(end + 1) };
+    } catch {
+      return null;
+    }
+  }
+
+  write(header: Header, body: Chunks = []): void {
+    const temporary = `${this.path}.${process.pid}-${Math.random().toString(36).slice(2)}`;
+    try {
+      const sealed = [Buffer.from(`${JSON.stringify(header)}\n`), ...body];
+      mkdirSync(this.folder, { recursive: true, mode: 0o700 });
+      try {
+        // Outputs may hold secrets.
+        const options = { flag: 'a', mode: 0o600 };
+        for (const chunk of [digestOf([this.owner, ...sealed]), ...sealed]) writeFileSync(temporary, chunk, options);
+        renameSync(temporary, this.path);
+      } finally {
+        rmSync(temporary, { force: true });
+      }
+      if (Math.random() < TIDYING) removeOldRecords(this.folder);
+    } catch {}
+  }
+}
+
+export function removeOldRecords(folder: string): void {
+  for (const name of readdirSync(folder).filter((each) => OUR_FILE.test(each))) {
+    const { atimeMs, mtimeMs } = statSync(join(folder, name));
+    if (Date.now() - Math.max(atimeMs, mtimeMs) > KEPT_MS) rmSync(join(folder, name));
+  }
+}
