@@ -5,7 +5,7 @@ import { delay } from '../vm/machine/laziness.ts';
 import { evaluate, evaluateAsync, type Task } from '../vm/session/evaluation.ts';
 import { fromHost, hostFunction } from '../vm/session/host-data.ts';
 import type { ImportedFile } from '../vm/session/imported-file.ts';
-import { currentSession, type Session } from '../vm/session/session.ts';
+import type { Session } from '../vm/session/session.ts';
 import { Watch } from '../vm/session/supervision.ts';
 import { Code, type Variable, type Variables } from '../vm/session/variables.ts';
 import { wellFormed } from '../vm/values/strings.ts';
@@ -319,7 +319,7 @@ function textOf(text: string, what: string): string {
 
 function codeOfTree(node: Node): Code {
   const tree = loadTrees().adoptTree(node);
-  return new Code(null, () => currentSession().compileTree(tree));
+  return new Code(null, (session) => session.compileTree(tree));
 }
 
 function lastPart(path: string): string {

@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
 import { readInput } from '../workspace/input.ts';
 import { defineBuild } from './flags/build.ts';
-import { main, newCommand, print } from './flags/command.ts';
+import { newCommand, print } from './flags/command.ts';
 import { defineEvaluate } from './flags/evaluate.ts';
 import { defineExplain } from './flags/explain.ts';
+import { main } from './main.ts';
 
 const loadDisassembler = (): typeof import('../api/disassemble.ts') => require('../api/disassemble.ts');
 

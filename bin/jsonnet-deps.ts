@@ -1,5 +1,6 @@
-import { main, newCommand, notEmpty } from './flags/command.ts';
+import { newCommand, notEmpty } from './flags/command.ts';
 import { addLibraryPathFlag, libraryPaths } from './flags/evaluation.ts';
+import { main } from './main.ts';
 import { writeDependencies } from './runs/dependencies.ts';
 
 const NOTES = `

@@ -1,5 +1,6 @@
-import { main, newCommand } from './flags/command.ts';
+import { newCommand } from './flags/command.ts';
 import { addLibraryPathFlag, libraryPaths } from './flags/evaluation.ts';
+import { main } from './main.ts';
 import { lintFiles } from './runs/lint.ts';
 
 const NOTES = `

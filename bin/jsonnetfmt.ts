@@ -1,6 +1,7 @@
 import { InvalidArgumentError } from 'commander';
 import type { FormatOptions } from '../api/format.ts';
-import { integerFrom, main, newCommand, notEmpty } from './flags/command.ts';
+import { integerFrom, newCommand, notEmpty } from './flags/command.ts';
+import { main } from './main.ts';
 import { type FormatJob, formatFiles, MAX_INDENT } from './runs/format.ts';
 
 type Flags = Omit<FormatJob, 'inputs' | 'style'> & Partial<FormatOptions> & { createOutputDirs?: boolean };

@@ -11,6 +11,12 @@ export interface Location {
   readonly end: Position;
 }
 
+/** Offsets into the source text, in UTF-16 units. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
 /** A text and its name. Trees hold plain offsets into it; lines are counted only when someone asks. */
 export class Source {
   /** What messages call the text. */

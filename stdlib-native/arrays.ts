@@ -3,8 +3,7 @@
 import type { Builtins } from '../vm/machine/builtin.ts';
 import { compare, equals } from '../vm/machine/comparison.ts';
 import { force } from '../vm/machine/laziness.ts';
-import { add } from '../vm/machine/operators.ts';
-import { toText } from '../vm/output/json.ts';
+import { add, toText } from '../vm/machine/operators.ts';
 import { fail } from '../vm/values/failure.ts';
 import { burn } from '../vm/values/fuel.ts';
 import { checkArrayLength, concatenateLists, itemsOf, listOf, pushAll, sliceList } from '../vm/values/lists.ts';

@@ -1,5 +1,5 @@
 import type { Builtins } from '../vm/machine/builtin.ts';
-import { toText } from '../vm/output/json.ts';
+import { toText } from '../vm/machine/operators.ts';
 import { burn } from '../vm/values/fuel.ts';
 import { quote } from '../vm/values/quote.ts';
 import type { Value } from '../vm/values/values.ts';

@@ -1,7 +1,7 @@
 import type { Builtins } from '../vm/machine/builtin.ts';
 import { equals } from '../vm/machine/comparison.ts';
 import { force } from '../vm/machine/laziness.ts';
-import { toText } from '../vm/output/json.ts';
+import { toText } from '../vm/machine/operators.ts';
 import { fail } from '../vm/values/failure.ts';
 import { burn } from '../vm/values/fuel.ts';
 import { checkArrayLength, itemsOf, listOf } from '../vm/values/lists.ts';

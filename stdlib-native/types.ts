@@ -3,7 +3,7 @@
 import type { Builtins } from '../vm/machine/builtin.ts';
 import { compare, equals } from '../vm/machine/comparison.ts';
 import { force } from '../vm/machine/laziness.ts';
-import { toText } from '../vm/output/json.ts';
+import { toText } from '../vm/machine/operators.ts';
 import { fail } from '../vm/values/failure.ts';
 import { quote } from '../vm/values/quote.ts';
 import { asBoolean, Closure, isText, JsonnetObject, List, typeName, type Value } from '../vm/values/values.ts';

@@ -1,13 +1,13 @@
 // Reading and writing file descriptors directly. Touching `process.stdout` would cost a fifth of Node's start-up.
 
 import { readSync, writeSync } from 'node:fs';
-import { handover } from './restart-state.ts';
+import { restartState } from './restart-state.ts';
 import { codeOf } from './system-error.ts';
 
 export const STDIN = 0;
 export const STDOUT = 1;
 /** See child.ts. */
-export const STDERR = handover === null ? 2 : 3;
+export const STDERR = restartState === null ? 2 : 3;
 
 /** What has happened that would not, or should not, happen again if the command started anew. */
 export const history: { messages: number; standardInput: Buffer | null; pipe: string | null } = {
@@ -36,7 +36,7 @@ export function writeAll(descriptor: number, chunks: readonly Uint8Array[]): voi
 
 /** For messages: if they cannot be written, there is nowhere left to say so. */
 export function writeMessage(text: string): void {
-  if (history.messages++ < (handover?.messages ?? 0)) return;
+  if (history.messages++ < (restartState?.messages ?? 0)) return;
   try {
     writeAll(STDERR, [Buffer.from(text)]);
   } catch {}

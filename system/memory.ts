@@ -1,12 +1,6 @@
-// Node's heap has a fixed size, and when it is full V8 aborts. So a command watches its heap, and well before the end
-// starts again in a child process whose heap has most of the machine's memory, and whose abort the parent can put into
-// words. With a limit on memory it runs in such a child from the start.
+// How much memory there is, and whether the heap is about to run out. See restart.ts for what is done then.
 
-import { history } from './descriptors.ts';
-import { handover } from './restart-state.ts';
 import { UsageError } from './system-error.ts';
-
-const loadChild = (): typeof import('./child.ts') => require('./child.ts');
 
 export const MEBIBYTE = 2 ** 20;
 /** The least heap that Node gives itself. Below it there is no need to load `node:v8` and ask. */
@@ -61,25 +55,4 @@ export function heapGuard(): () => void {
     if (rss > limits.machine * 0.85) throw outOfMemory(undefined);
     if (heapUsed > limits.heap * 0.6) throw new HeapExhausted();
   };
-}
-
-/** Runs the work of a command, here or in a child, and returns the exit code. The work must write nothing until its end. */
-export function withinMemory(limit: number | undefined, work: (guard: () => void) => void): number {
-  if (handover !== null) {
-    work(loadChild().childGuard(limit, handover.parent));
-    return 0;
-  }
-  if (limit === undefined) {
-    try {
-      work(heapGuard());
-      return 0;
-    } catch (error) {
-      if (!(error instanceof HeapExhausted)) throw error;
-    }
-    if (history.pipe !== null) {
-      const advice = `${history.pipe} cannot be read twice, so give the size to start with as --max-memory`;
-      throw new UsageError(`RUNTIME ERROR: out of memory: the evaluation needs a larger heap; ${advice}.`);
-    }
-  }
-  return loadChild().runAgain(limit);
 }

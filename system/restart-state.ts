@@ -1,14 +1,14 @@
-// What a command tells the child in which it starts again: see memory.ts.
+// What a command tells the child in which it starts again: see restart.ts.
 
-export interface Handover {
+export interface RestartState {
   readonly parent: number;
   /** The parent has printed so many messages already, and the child will come upon the same. */
   readonly messages: number;
   readonly spentMs: number;
 }
 
-export const HANDOVER_VARIABLE = 'BYTESONNET_HANDOVER';
+export const RESTART_VARIABLE = 'BYTESONNET_RESTART';
 
 /** Null unless this process is such a child. Programs that it runs in turn are not. */
-export const handover: Handover | null = JSON.parse(process.env[HANDOVER_VARIABLE] ?? 'null');
-if (handover !== null) delete process.env[HANDOVER_VARIABLE];
+export const restartState: RestartState | null = JSON.parse(process.env[RESTART_VARIABLE] ?? 'null');
+if (restartState !== null) delete process.env[RESTART_VARIABLE];

@@ -1,5 +1,3 @@
-import { RuntimeError, StaticError } from '../api/errors.ts';
-
 /** The code of an error from the operating system, such as `ENOENT`. */
 export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | null)?.code;
@@ -14,8 +12,3 @@ export function reasonOf(error: unknown): string {
 
 /** A fault in what the user asked for, or in the files around it. Its message says all that there is to say. */
 export class UsageError extends Error {}
-
-/** A fault of the user's program or request, and not of ours. */
-export function isExpected(error: unknown): boolean {
-  return error instanceof RuntimeError || error instanceof StaticError || error instanceof UsageError;
-}

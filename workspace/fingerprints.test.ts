@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { digestOfData } from '../system/digest.ts';
 import { removeOldRecords, Slot } from './cache.ts';
-import { contentsFact, holds, settled, stampOf } from './fingerprints.ts';
+import { contentsFingerprint, holds, settled, stampOf } from './fingerprints.ts';
 
 function newFolder(context) {
   const folder = mkdtempSync(join(tmpdir(), 'bytesonnet-cache-'));
@@ -30,10 +30,10 @@ test('a trusted stamp spares the read, but not after an edit that keeps size and
   write('1');
   const { ctimeMs } = statSync(path);
   const stamp = stampOf(statSync(path));
-  assert.ok(holds(contentsFact(path, [Buffer.from('not read')], stamp)));
+  assert.ok(holds(contentsFingerprint(path, [Buffer.from('not read')], stamp)));
   while (statSync(path).ctimeMs === ctimeMs) write('2');
-  assert.ok(!holds(contentsFact(path, [Buffer.from('1')], stamp)));
-  assert.ok(holds(contentsFact(path, [Buffer.from('2')], stamp)));
+  assert.ok(!holds(contentsFingerprint(path, [Buffer.from('1')], stamp)));
+  assert.ok(holds(contentsFingerprint(path, [Buffer.from('2')], stamp)));
 });
 
 test('data that a program can tell apart has different digests', () => {

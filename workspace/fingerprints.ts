@@ -6,14 +6,14 @@ import { digestOf } from '../system/digest.ts';
 import { realLocation } from '../system/locations.ts';
 import type { Chunks } from '../system/replace-file.ts';
 
-export interface Fact {
+export interface Fingerprint {
   /**
    * - `contents`: the file's bytes have the digest `value`.
    * - `absent`: an import was looked for here, and not found.
    * - `location`: the path leads to `value`, which matters under import roots.
-   * - `fleeting`: never holds, as for a pipe or another program's output.
+   * - `volatile`: never holds, as for a pipe or another program's output.
    */
-  readonly kind: 'contents' | 'absent' | 'location' | 'fleeting';
+  readonly kind: 'contents' | 'absent' | 'location' | 'volatile';
   readonly path: string;
   readonly value: string;
   /** While the file has this stamp it need not be read. Empty if there is none to trust. */
@@ -24,11 +24,11 @@ export interface Fact {
 const FINE_TICK_MS = 50;
 const COARSE_TICK_MS = 2100;
 
-export function factOf(kind: Fact['kind'], path: string, value = ''): Fact {
+export function fingerprintOf(kind: Fingerprint['kind'], path: string, value = ''): Fingerprint {
   return { kind, path, value, stamp: '' };
 }
 
-export function contentsFact(path: string, chunks: Chunks, stamp: string): Fact {
+export function contentsFingerprint(path: string, chunks: Chunks, stamp: string): Fingerprint {
   return { kind: 'contents', path, value: digestOf(chunks), stamp };
 }
 
@@ -46,20 +46,20 @@ export function settled(stamp: string): string {
   return Date.now() - changedAt > (changedAt % 10 === 0 ? COARSE_TICK_MS : FINE_TICK_MS) ? stamp : '';
 }
 
-/** Where only the stamp has changed, the fact gets the new one. */
-export function holds(fact: Fact): boolean {
-  const { kind, path, value } = fact;
-  if (kind === 'fleeting') return false;
+/** Where only the stamp has changed, the fingerprint gets the new one. */
+export function holds(fingerprint: Fingerprint): boolean {
+  const { kind, path, value } = fingerprint;
+  if (kind === 'volatile') return false;
   if (kind === 'location') return realLocation(path) === value;
   try {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (kind === 'absent') return stats === undefined;
     if (!stats?.isFile()) return false;
     const stamp = stampOf(stats);
-    if (stamp !== '' && stamp === fact.stamp) return true;
+    if (stamp !== '' && stamp === fingerprint.stamp) return true;
     const trusted = settled(stamp);
     if (digestOf([readFile(path, stats.size)]) !== value) return false;
-    fact.stamp = trusted;
+    fingerprint.stamp = trusted;
     return true;
   } catch {
     return false;

@@ -1,7 +1,7 @@
 import { accessSync, constants, readFileSync, statSync } from 'node:fs';
+import { decodeProgram } from '../api/source-text.ts';
 import { history, readAll, STDIN, writeMessage } from '../system/descriptors.ts';
 import { reasonOf, UsageError } from '../system/system-error.ts';
-import { decodeSource, encodingWarning, isUtf16 } from '../vm/session/encodings.ts';
 
 /** A file named on the command line must be where it is said to be: the library paths do not apply to it. */
 export function checkInputFile(path: string): void {
@@ -22,8 +22,7 @@ export function readInput(path: string): { name: string; text: string } {
   try {
     const bytes = path === '-' ? readAll(STDIN) : readFileSync(path);
     if (path === '-') history.standardInput = bytes;
-    const text = decodeSource(bytes);
-    const warning = isUtf16(bytes) ? null : encodingWarning(name, bytes, text);
+    const { text, warning } = decodeProgram(name, bytes);
     if (warning !== null) writeMessage(`${warning}\n`);
     return { name, text };
   } catch (cause) {

@@ -2,20 +2,20 @@
 // evaluated libraries between entries, so what an entry depends on is not what was asked while it ran: it is all that
 // can be reached from it in the graph. Imports are lazy, so a later entry may add edges, but never needs fewer.
 
+import type { Importer, ImportResult } from '../api/index.ts';
 import { FileImporter, readFile } from '../api/node/file-importer.ts';
 import { realLocation } from '../system/locations.ts';
-import type { Importer, ImportResult } from '../vm/session/importer.ts';
-import { contentsFact, type Fact, factOf, holds, settled, stampOf } from './fingerprints.ts';
+import { contentsFingerprint, type Fingerprint, fingerprintOf, holds, settled, stampOf } from './fingerprints.ts';
 import type { Settings } from './settings.ts';
 
 interface Import {
   foundAt: string | null;
   /** Why it leads there. */
-  readonly facts: Fact[];
+  readonly fingerprints: Fingerprint[];
 }
 
 interface File {
-  readonly contents: Fact;
+  readonly contents: Fingerprint;
   readonly imports: Map<string, Import>;
   /** The number of the last evaluation that reached it. */
   lastUse: number;
@@ -59,22 +59,22 @@ export class Recorder implements Importer {
   }
 
   /** All that the evaluation may have depended on, whether or not it succeeded. */
-  end(): Fact[] {
+  end(): Fingerprint[] {
     const own = this.entry === null ? undefined : this.entries.get(this.entry);
     const imports = [...(own === undefined ? [] : [own]), ...this.common.values()];
-    const facts: Fact[] = [];
+    const fingerprints: Fingerprint[] = [];
     for (const record of imports) {
-      for (const fact of record.facts) facts.push(fact);
+      for (const fingerprint of record.fingerprints) fingerprints.push(fingerprint);
       const file = this.files.get(record.foundAt as string);
       if (file === undefined) continue;
       file.isImported ||= record !== own;
       if (file.lastUse === this.evaluations) continue;
       file.lastUse = this.evaluations;
-      facts.push(file.contents);
+      fingerprints.push(file.contents);
       for (const further of file.imports.values()) imports.push(further);
     }
     if (own !== undefined && !this.files.has(own.foundAt as string)) this.entries.delete(this.entry as string);
-    return facts;
+    return fingerprints;
   }
 
   import(from: string, path: string): ImportResult {
@@ -85,25 +85,27 @@ export class Recorder implements Importer {
       found = this.finder.find(from, path, tried);
     } catch (error) {
       // It was not for want of a file.
-      if ((error as Error).cause !== undefined) record.facts.push(factOf('fleeting', ''));
+      if ((error as Error).cause !== undefined) record.fingerprints.push(fingerprintOf('volatile', ''));
       throw error;
     } finally {
-      for (const place of tried) record.facts.push(factOf('absent', place));
+      for (const place of tried) record.fingerprints.push(fingerprintOf('absent', place));
     }
     const { foundAt, stats } = found;
     record.foundAt = foundAt;
-    if (this.notesLocations) record.facts.push(factOf('location', foundAt, realLocation(foundAt)));
+    if (this.notesLocations) record.fingerprints.push(fingerprintOf('location', foundAt, realLocation(foundAt)));
     // The VM reads only a file that it does not hold, so the digest is always of the bytes that it evaluates.
     const read = (): Uint8Array => {
       try {
         // Taken before the bytes, a stamp can only be too old for them.
         const stamp = settled(stampOf(stats));
         const bytes = stats.isFile() ? readFile(foundAt, stats.size) : this.readStream(foundAt);
-        const contents = stats.isFile() ? contentsFact(foundAt, [bytes], stamp) : factOf('fleeting', foundAt);
+        const contents = stats.isFile()
+          ? contentsFingerprint(foundAt, [bytes], stamp)
+          : fingerprintOf('volatile', foundAt);
         this.files.set(foundAt, { contents, imports: new Map(), lastUse: 0, isImported: false });
         return bytes;
       } catch (error) {
-        record.facts.push(factOf('fleeting', foundAt));
+        record.fingerprints.push(fingerprintOf('volatile', foundAt));
         throw error;
       }
     };
@@ -129,7 +131,7 @@ export class Recorder implements Importer {
   /** The files that have changed, or whose imports lead elsewhere. Null if the change cannot be put down to files. */
   staleFiles(): string[] | null {
     const stand = (imports: Map<string, Import>): boolean =>
-      [...imports.values()].every(({ facts }) => facts.every(holds));
+      [...imports.values()].every(({ fingerprints }) => fingerprints.every(holds));
     if (!stand(this.common) || !stand(this.entries)) return null;
     return this.filesWhere(({ contents, imports }) => !holds(contents) || !stand(imports));
   }
@@ -145,7 +147,7 @@ export class Recorder implements Importer {
   }
 
   private newImport(from: string, path: string): Import {
-    const record: Import = { foundAt: null, facts: [] };
+    const record: Import = { foundAt: null, fingerprints: [] };
     const importer = this.files.get(from);
     if (importer !== undefined) importer.imports.set(path, record);
     else if (from === '' && path === this.entry && !this.entries.has(path)) this.entries.set(path, record);

@@ -2,25 +2,18 @@
 
 import type { Command } from 'commander';
 import { readFlagFile } from '../../servers/bazel/flag-file.ts';
-import type { Job } from '../runs/evaluate.ts';
-import { describe, newCommand, parse, report, separateFlags, WORKER_FLAG } from './command.ts';
+import type { Job } from '../../workspace/job.ts';
+import { newCommand, parse, separateFlags, WORKER_FLAG } from './command.ts';
 import { defineEvaluate, type Flags, jobOf } from './evaluate.ts';
 
 const loadServer = (): typeof import('../../servers/bazel/serve.ts') => require('../../servers/bazel/serve.ts');
 
-export function runForBazel(command: Command, given: readonly string[]): void {
+export function runForBazel(command: Command, given: readonly string[]): Promise<unknown> {
   const words = expandFlagFiles(command, given);
   const at = freeWords(command, words).flags.find((index) => words[index] === WORKER_FLAG);
-  if (at === undefined) {
-    parse(command, words);
-    return;
-  }
+  if (at === undefined) return parse(command, words);
   const name = command.name();
-  loadServer()
-    .serve({ startWords: words.toSpliced(at, 1), jobFor: (request) => quietJob(name, request), describe })
-    .catch((error: unknown) => {
-      process.exitCode = report(error);
-    });
+  return loadServer().serve({ startWords: words.toSpliced(at, 1), jobFor: (request) => quietJob(name, request) });
 }
 
 /** Only where go-jsonnet would fail: not an option's value, the code of `-e`, or anything after `--`. */
@@ -55,7 +48,7 @@ function quietJob(name: string, words: readonly string[]): Job | undefined {
       job = jobOf(argument, flags, hasDialects);
     });
   try {
-    parse(command, hasDialects && words[0] === 'eval' ? words.slice(1) : words);
+    command.parse(separateFlags(hasDialects && words[0] === 'eval' ? words.slice(1) : words), { from: 'user' });
   } catch {}
   return job;
 }

@@ -34,7 +34,7 @@ export function defineBuild(command: Command): Command {
     .option('--no-cache', 'Evaluate every entry, and keep no record');
   return addEvaluationFlags(addDialectFlag(command))
     .addHelpText('after', NOTES)
-    .action((entries: string[], flags: Flags) => {
+    .action(async (entries: string[], flags: Flags) => {
       if (entries.length === 0 && flags.plan === undefined) command.error('error: give entries to build, or --plan');
       const { extVars, tlas, ...settings } = settingsOf(flags);
       const options: BuildOptions = {
@@ -46,12 +46,9 @@ export function defineBuild(command: Command): Command {
         cache: flags.cache ? undefined : false,
       };
       const onError = (error: unknown): number => report(error, flags.maxTrace);
-      loadBuild()
+      process.exitCode = await loadBuild()
         .runBuild(options, flags.watch === true, onError)
-        .catch(onError)
-        .then((code) => {
-          process.exitCode = code;
-        });
+        .catch(onError);
     });
 }
 

@@ -1,18 +1,15 @@
 // What all the commands share: go-jsonnet's way with flags, and how an error ends the process.
 
 import { Command, CommanderError, InvalidArgumentError } from 'commander';
-import { formatError } from '../../api/format-error.ts';
 import { JSONNET_VERSION, version } from '../../api/version.ts';
 import { writeMessage } from '../../system/descriptors.ts';
 import { writeOutput } from '../../system/output.ts';
-import { codeOf, isExpected } from '../../system/system-error.ts';
+import { codeOf } from '../../system/system-error.ts';
 import { colorsErrors, isInteractive } from '../../system/terminal.ts';
-
-const loadWorker = (): typeof import('./bazel.ts') => require('./bazel.ts');
+import { describeError } from '../../workspace/describe-error.ts';
 
 /** Bazel starts a worker with this flag. */
 export const WORKER_FLAG = '--persistent_worker';
-const EVALUATORS = ['jsonnet', 'bytesonnet'];
 
 /** What a shell reports for a program that a closed pipe has ended. */
 const BROKEN_PIPE = 141;
@@ -37,35 +34,17 @@ export function print(text: string): void {
   writeOutput(undefined, [Buffer.from(text)]);
 }
 
-/** Runs a command, whose action may set `process.exitCode`. */
-export function main(command: Command, words: readonly string[]): void {
-  try {
-    const mayBeBazel = words.some((word) => word[0] === '@' || word === WORKER_FLAG);
-    if (mayBeBazel && EVALUATORS.includes(command.name())) loadWorker().runForBazel(command, words);
-    else {
-      parse(command, words);
-      // All has been written, and tearing the heap down would only take time.
-      if (words[0] !== 'build' || command.name() !== 'bytesonnet') process.exit();
-    }
-  } catch (error) {
-    process.exitCode = report(error);
-  }
-}
-
-export function parse(command: Command, words: readonly string[]): void {
-  command.parse(separateFlags(words), { from: 'user' });
+/** Runs the command's action, which may set `process.exitCode` and may return a promise. */
+export function parse(command: Command, words: readonly string[]): Promise<unknown> {
+  return command.parseAsync(separateFlags(words), { from: 'user' });
 }
 
 /** Prints an error, if it has not been printed yet, and returns the exit code that it calls for. */
 export function report(error: unknown, maxTrace?: number): number {
   if (error instanceof CommanderError) return error.exitCode;
   if (codeOf(error) === 'EPIPE') return BROKEN_PIPE;
-  writeMessage(describe(error, { maxTrace, color: colorsErrors(), context: isInteractive() }));
+  writeMessage(describeError(error, { maxTrace, color: colorsErrors(), context: isInteractive() }));
   return 1;
-}
-
-export function describe(error: unknown, options: Parameters<typeof formatError>[1]): string {
-  return (isExpected(error) ? '' : 'INTERNAL ERROR: ') + formatError(error, options);
 }
 
 /** `-abc` means `-a -b -c`, even where `-a` takes a value: `-Je lib` is not `-J e lib`. */

@@ -2,8 +2,9 @@
 
 import { type Command, Option } from 'commander';
 import { UsageError } from '../../system/system-error.ts';
+import type { Job } from '../../workspace/job.ts';
 import { dialectOf, layoutOf } from '../../workspace/render.ts';
-import { type Job, runJob } from '../runs/evaluate.ts';
+import { runJob } from '../runs/evaluate.ts';
 import { notEmpty, report } from './command.ts';
 import { addDialectFlag, addEvaluationFlags, type EvaluationFlags, settingsOf } from './evaluation.ts';
 

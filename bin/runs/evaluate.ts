@@ -2,35 +2,15 @@
 
 import { VM, type VMOptions } from '../../api/node/vm.ts';
 import { writeMessage } from '../../system/descriptors.ts';
-import { withinMemory } from '../../system/memory.ts';
 import { writeOutput } from '../../system/output.ts';
-import { handover } from '../../system/restart-state.ts';
-import { checkInputFile, readInput } from '../../workspace/input.ts';
-import {
-  type Destination,
-  deliver,
-  type Input,
-  type Rendering,
-  type RenderOptions,
-  render,
-} from '../../workspace/render.ts';
+import { withinMemory } from '../../system/restart.ts';
+import { restartState } from '../../system/restart-state.ts';
+import { inputOf, type Job } from '../../workspace/job.ts';
+import { deliver, type Rendering, render } from '../../workspace/render.ts';
 import { type Settings, setVariables } from '../../workspace/settings.ts';
 
 const loadProfiler = (): typeof import('../../api/profiler.ts') => require('../../api/profiler.ts');
 const loadRecordedJob = (): typeof import('./recorded.ts') => require('./recorded.ts');
-
-export interface Job extends Destination, RenderOptions {
-  /** The file `-` is standard input. */
-  readonly input: Input;
-  readonly settings: Settings;
-  readonly maxMemory?: number;
-  /** Where to write a profile. */
-  readonly profile?: string;
-  /** Where to write a rule that lists the files read. */
-  readonly depfile?: string;
-  /** The folder in which results are kept. */
-  readonly cache?: string;
-}
 
 /** Returns the exit code, or throws. */
 export function runJob(job: Job): number {
@@ -57,19 +37,13 @@ function profiled(job: Job, work: (observer: VMOptions['observer']) => Rendering
   }
 }
 
-export function inputOf(input: Input): Input {
-  if (input === '-') return readInput(input);
-  if (typeof input === 'string') checkInputFile(input);
-  return input;
-}
-
 /** Of a VM whose messages go to standard error. */
 export function commandOptions(settings: Settings, guard: () => void): VMOptions {
   const onLine = (line: string): void => writeMessage(`${line}\n`);
   const { timeoutMs } = settings.limits ?? {};
   const limits = {
     ...settings.limits,
-    timeoutMs: timeoutMs && Math.max(0, Math.round(timeoutMs - (handover?.spentMs ?? 0))),
+    timeoutMs: timeoutMs && Math.max(0, Math.round(timeoutMs - (restartState?.spentMs ?? 0))),
   };
   return { ...settings, limits, guard, onTrace: onLine, onWarning: onLine };
 }

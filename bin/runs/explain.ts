@@ -4,13 +4,14 @@ import { explanationOf } from '../../api/explain.ts';
 import { VM } from '../../api/node/vm.ts';
 import type { EvaluateOptions } from '../../api/options.ts';
 import { fileProgram, snippetProgram } from '../../api/vm.ts';
-import { withinMemory } from '../../system/memory.ts';
 import { writeOutput } from '../../system/output.ts';
+import { withinMemory } from '../../system/restart.ts';
 import { UsageError } from '../../system/system-error.ts';
 import { parsePath } from '../../vm/values/paths.ts';
+import { inputOf } from '../../workspace/job.ts';
 import type { Input } from '../../workspace/render.ts';
 import { type Settings, setVariables } from '../../workspace/settings.ts';
-import { commandOptions, inputOf } from './evaluate.ts';
+import { commandOptions } from './evaluate.ts';
 
 export interface Question {
   readonly input: Input;

@@ -8,7 +8,7 @@ import { readAll, STDIN } from '../../system/descriptors.ts';
 import { writeOutput } from '../../system/output.ts';
 import { reasonOf, UsageError } from '../../system/system-error.ts';
 import { checkInputFile } from '../../workspace/input.ts';
-import { decodeKeepingStrays, encodeWithStrays } from './invalid-bytes.ts';
+import { decodeLosslessly, encodeLosslessly } from './invalid-bytes.ts';
 
 export { MAX_INDENT } from '../../source-tools/format/options.ts';
 
@@ -46,9 +46,9 @@ export function formatFiles({ inputs, style, exec = false, inPlace, test, output
 function formatInput(input: string, isCode: boolean, options: FormatOptions): { before: Buffer; after: Buffer } {
   const name = isCode ? '<cmdline>' : input === '-' ? '<stdin>' : input;
   const bytes = isCode ? Buffer.from(input) : readBytes(input, name);
-  const { text, hasStrays } = decodeKeepingStrays(name, bytes);
+  const { text, hasInvalidBytes } = decodeLosslessly(name, bytes);
   const formatted = formatSource(new Source(name, text, ''), options);
-  return { before: bytes, after: hasStrays ? encodeWithStrays(formatted) : Buffer.from(formatted) };
+  return { before: bytes, after: hasInvalidBytes ? encodeLosslessly(formatted) : Buffer.from(formatted) };
 }
 
 function readBytes(path: string, name: string): Buffer {

@@ -5,11 +5,11 @@ import { writeMessage } from '../../system/descriptors.ts';
 import { writeOutput } from '../../system/output.ts';
 import { type Chunks, sizeOf } from '../../system/replace-file.ts';
 import { meaningOf, Slot } from '../../workspace/cache.ts';
-import { type Fact, factOf, holds } from '../../workspace/fingerprints.ts';
+import { type Fingerprint, fingerprintOf, holds } from '../../workspace/fingerprints.ts';
+import type { Job } from '../../workspace/job.ts';
 import { Recorder } from '../../workspace/recorder.ts';
 import { deliver, type Rendering } from '../../workspace/render.ts';
 import { depfileRule } from './depfile.ts';
-import type { Job } from './evaluate.ts';
 
 /** A record is read whole, and a larger one would crowd the user's disk. */
 const LARGEST_RECORD = 2 ** 28;
@@ -18,7 +18,7 @@ type Evaluate = (options: VMOptions) => Rendering;
 
 interface Result {
   readonly rendering: Rendering;
-  readonly facts: Fact[];
+  readonly fingerprints: Fingerprint[];
   /** The lines of `std.trace`, and warnings. */
   readonly messages: string[];
 }
@@ -38,10 +38,10 @@ export function runRecorded(job: Job, options: VMOptions, evaluate: Evaluate): v
     if (slot !== null) keep(slot, result);
   } else for (const message of result.messages) writeMessage(message);
 
-  const { rendering, facts } = result;
+  const { rendering, fingerprints } = result;
   const written = deliver(rendering, job);
   if (depfile === undefined) return;
-  const read = facts.filter(({ kind }) => kind === 'contents').map(({ path }) => path);
+  const read = fingerprints.filter(({ kind }) => kind === 'contents').map(({ path }) => path);
   const rule = depfileRule(job.outputFile === undefined ? written : [job.outputFile], read);
   writeOutput(depfile, [Buffer.from(rule)], job.createOutputDirs);
 }
@@ -65,25 +65,29 @@ function record({ input, settings }: Job, options: VMOptions, evaluate: Evaluate
       hasRunProgram = true;
     },
   });
-  return { rendering, messages, facts: [...recorder.end(), ...(hasRunProgram ? [factOf('fleeting', '')] : [])] };
+  return {
+    rendering,
+    messages,
+    fingerprints: [...recorder.end(), ...(hasRunProgram ? [fingerprintOf('volatile', '')] : [])],
+  };
 }
 
-function keep(slot: Slot<Header>, { rendering, facts, messages }: Result): void {
+function keep(slot: Slot<Header>, { rendering, fingerprints, messages }: Result): void {
   const isMulti = rendering instanceof Map;
   const body: Chunks = isMulti ? [...rendering.values()].flat() : rendering;
-  if (facts.some(({ kind }) => kind === 'fleeting') || sizeOf(body) > LARGEST_RECORD) return;
+  if (fingerprints.some(({ kind }) => kind === 'volatile') || sizeOf(body) > LARGEST_RECORD) return;
   const files: Header['files'] = isMulti ? Array.from(rendering, ([name, chunks]) => [name, sizeOf(chunks)]) : null;
-  slot.write({ facts, messages, files }, body);
+  slot.write({ fingerprints, messages, files }, body);
 }
 
 function recall(slot: Slot<Header>): Result | null {
   const kept = slot.read();
   if (kept === null) return null;
   const { header, body } = kept;
-  const stamps = header.facts.map(({ stamp }) => stamp);
-  if (!header.facts.every(holds)) return null;
+  const stamps = header.fingerprints.map(({ stamp }) => stamp);
+  if (!header.fingerprints.every(holds)) return null;
   // After a fresh checkout, say, the next run need not read the files again.
-  if (header.facts.some(({ stamp }, index) => stamp !== stamps[index])) slot.write(header, [body]);
+  if (header.fingerprints.some(({ stamp }, index) => stamp !== stamps[index])) slot.write(header, [body]);
   if (header.files === null) return { ...header, rendering: [body] };
   const rendering = new Map<string, Chunks>();
   let start = 0;

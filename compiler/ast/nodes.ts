@@ -5,6 +5,7 @@
 // a trailing comma.
 
 import type { Location } from '../source.ts';
+import type { StringStyle } from '../syntax/tokens.ts';
 import type { Fodder } from './fodder.ts';
 
 export type Node =
@@ -69,9 +70,9 @@ export type BinaryOperator =
   | '&' | '^' | '|' | '&&' | '||';
 
 /** `:`, `::` and `:::`. */
-export type Visibility = 'inherit' | 'hidden' | 'visible';
+export type { StringStyle };
 
-export type StringStyle = 'single' | 'double' | 'block' | 'verbatim-single' | 'verbatim-double';
+export type Visibility = 'inherit' | 'hidden' | 'visible';
 
 /** `target(a, b, name=c) tailstrict` */
 export interface Apply extends Span {

@@ -5,8 +5,7 @@
 // What is used twice becomes a local, so the tree is in proportion to the graph, and the VM builds each value once.
 // The nodes of a literal are not next to each other, which does no harm, since no literal here declares or uses `self`.
 
-import type { Span } from '../ast/nodes.ts';
-import type { Source } from '../source.ts';
+import type { Source, Span } from '../source.ts';
 import { Cell, Kind, type NodeIndex, type Tree } from '../syntax/tree.ts';
 import { addNode, addText, beginTree, finishTree, linkNodes, treeSize } from '../syntax/tree-builder.ts';
 import type { Place, Scalar } from './document.ts';

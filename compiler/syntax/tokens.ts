@@ -1,4 +1,4 @@
-import type { StringStyle } from '../ast/nodes.ts';
+export type StringStyle = 'single' | 'double' | 'block' | 'verbatim-single' | 'verbatim-double';
 
 export const enum Token {
   End,

@@ -1,12 +1,11 @@
 // The syntax tree as the compiler keeps it: integers in one typed array. Most of a library is parsed and never run, and
 // as objects its nodes would be most of what the garbage collector has to copy. `expand.ts` makes the objects of
-// `ast.ts` from it for tools, and `pack.ts` goes the other way.
+// `compiler/ast/nodes.ts` from it for tools, and `pack.ts` goes the other way.
 //
 // A node is the index of its first cell, and 0 is no node. Each node stands after all that is inside it, in source
 // order, so a subtree is a range and the root is last.
 
-import type { Span } from '../ast/nodes.ts';
-import type { Source } from '../source.ts';
+import type { Source, Span } from '../source.ts';
 import { resolveEscapes } from './escapes.ts';
 import type { Words } from './words.ts';
 

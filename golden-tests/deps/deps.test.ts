@@ -5,7 +5,7 @@ import { readdirSync, readFileSync, realpathSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { MemoryImporter, StaticError, VM } from '../../api/index.ts';
-import { Sandbox } from '../commands/sandbox.ts';
+import { Sandbox } from '../../tests/commands/sandbox.ts';
 
 const cases = join(__dirname, 'cases');
 const relativeTo = (folder, text) => text.replaceAll(`${realpathSync(folder)}/`, '');

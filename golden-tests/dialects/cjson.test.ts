@@ -3,7 +3,7 @@ import { relative } from 'node:path';
 import { test } from 'node:test';
 import { Cjson } from '../../api/node/cjson.ts';
 import { VM } from '../../api/node/vm.ts';
-import { Sandbox } from '../commands/sandbox.ts';
+import { Sandbox } from '../../tests/commands/sandbox.ts';
 
 const of = (text: string) => new Cjson(text, true);
 const dataOf = (text: string) => of(text).deserialize();

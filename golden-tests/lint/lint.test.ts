@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { Sandbox } from '../commands/sandbox.ts';
+import { Sandbox } from '../../tests/commands/sandbox.ts';
 
 const cases = join(__dirname, 'cases');
 const programs = readdirSync(cases).filter((name) => name.endsWith('.jsonnet'));

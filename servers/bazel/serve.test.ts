@@ -5,7 +5,7 @@ import { once } from 'node:events';
 import { rmSync, writeFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { test } from 'node:test';
-import { commandPath, Sandbox } from '../../golden-tests/commands/sandbox.ts';
+import { commandPath, Sandbox } from '../../tests/commands/sandbox.ts';
 import { readRequests } from './protocol.ts';
 
 function startWorker(context, files, command = 'jsonnet', words = []) {

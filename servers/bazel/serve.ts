@@ -2,10 +2,11 @@
 
 import { spawnSync } from 'node:child_process';
 import { resolve } from 'node:path';
-import { inputOf, type Job } from '../../bin/runs/evaluate.ts';
 import { STDOUT, writeAll } from '../../system/descriptors.ts';
 import { HeapExhausted, heapGuard } from '../../system/memory.ts';
 import { writeFiles } from '../../system/output.ts';
+import { describeError } from '../../workspace/describe-error.ts';
+import { inputOf, type Job } from '../../workspace/job.ts';
 import { deliver, render } from '../../workspace/render.ts';
 import { type Settings, setVariables } from '../../workspace/settings.ts';
 import { encodeResponse, readRequests, type WorkRequest, type WorkResponse } from './protocol.ts';
@@ -21,7 +22,6 @@ export interface WorkerCommand {
   readonly startWords: readonly string[];
   /** Undefined if the words are not those of an evaluation. */
   jobFor(words: readonly string[]): Job | undefined;
-  describe(error: unknown, options: { maxTrace?: number }): string;
 }
 
 /** Answers requests, one at a time, until standard input ends. */
@@ -56,7 +56,7 @@ class Worker {
         this.vms.clear();
         return runApart(words);
       }
-      return { exitCode: 1, output: this.output + this.command.describe(error, { maxTrace: job.settings.maxTrace }) };
+      return { exitCode: 1, output: this.output + describeError(error, { maxTrace: job.settings.maxTrace }) };
     }
   }
 

@@ -1,9 +1,9 @@
 // A VM that lasts from request to request, and is kept true by the digests of each request's inputs.
 
 import { basename, resolve } from 'node:path';
+import type { ImportResult } from '../../api/index.ts';
 import { FileImporter } from '../../api/node/file-importer.ts';
 import { VM, type VMOptions } from '../../api/node/vm.ts';
-import type { ImportResult } from '../../vm/session/importer.ts';
 
 /** By absolute path. The digest of a file may be unknown. */
 export type Digests = ReadonlyMap<string, string | undefined>;

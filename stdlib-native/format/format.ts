@@ -2,10 +2,10 @@
 
 import type { Builtins } from '../../vm/machine/builtin.ts';
 import { force } from '../../vm/machine/laziness.ts';
+import { toText } from '../../vm/machine/operators.ts';
 import { shapeOf } from '../../vm/objects/arrange.ts';
 import { readDefinition } from '../../vm/objects/fields.ts';
 import type { Definition } from '../../vm/objects/shape.ts';
-import { toText } from '../../vm/output/json.ts';
 import { fail } from '../../vm/values/failure.ts';
 import { burn } from '../../vm/values/fuel.ts';
 import { itemsOf, listOf } from '../../vm/values/lists.ts';

@@ -1,8 +1,8 @@
 import type { Builtins } from '../../vm/machine/builtin.ts';
 import { force } from '../../vm/machine/laziness.ts';
+import { toText } from '../../vm/machine/operators.ts';
 import { shapeOf } from '../../vm/objects/arrange.ts';
 import { readField } from '../../vm/objects/fields.ts';
-import { toText } from '../../vm/output/json.ts';
 import { burn } from '../../vm/values/fuel.ts';
 import { itemsOf } from '../../vm/values/lists.ts';
 import { asObject, List, type Value } from '../../vm/values/values.ts';

@@ -1,7 +1,6 @@
 import type { Builtins } from '../../vm/machine/builtin.ts';
 import { force } from '../../vm/machine/laziness.ts';
-import { index } from '../../vm/machine/operators.ts';
-import { toText } from '../../vm/output/json.ts';
+import { index, toText } from '../../vm/machine/operators.ts';
 import { burn } from '../../vm/values/fuel.ts';
 import { isText, JsonnetObject, type List, type Value } from '../../vm/values/values.ts';
 import { deepJoin } from '../arrays.ts';

@@ -11,7 +11,7 @@ import { emit } from '../../compiler/bytecode/emitter.ts';
 import { Instruction, Op, STACK_EFFECTS } from '../../compiler/bytecode/opcodes.ts';
 import { fieldAtSite } from '../objects/fields.ts';
 import { asFailure } from '../values/failure.ts';
-import { burn, type Observer, refuel, tank } from '../values/fuel.ts';
+import { burn, meter, type Observer, refuel } from '../values/fuel.ts';
 import {
   asBoolean,
   asClosure,
@@ -60,7 +60,7 @@ export function frameLimit(): number {
 /** Runs a block from its start, or goes on with one that was suspended. */
 export function run(entry: Block, entryFrame: Frame | null, resumed: Activation | null): Value {
   if (entry.start < 0) emit(entry);
-  if (--tank.fuel < 0) return runRefuelled(entry, entryFrame, resumed);
+  if (--meter.fuel < 0) return runRefuelled(entry, entryFrame, resumed);
   let block = entry;
   let frame = entryFrame as Frame;
   let { unit } = block;
@@ -191,11 +191,11 @@ export function run(entry: Block, entryFrame: Frame | null, resumed: Activation 
   }
 }
 
-/** With an observer the tank is only ever filled for one block, so that each comes this way. */
+/** With an observer there is only ever fuel for one block, so that each comes this way. */
 function runRefuelled(block: Block, frame: Frame | null, resumed: Activation | null): Value {
   refuel();
-  tank.fuel++;
-  const observer: Observer | null = tank.supervisor?.observer ?? null;
+  meter.fuel++;
+  const observer: Observer | null = meter.supervisor?.observer ?? null;
   observer?.enter(block);
   try {
     return run(block, frame, resumed);

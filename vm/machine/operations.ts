@@ -8,8 +8,6 @@ import type { Unit } from '../../compiler/bytecode/unit.ts';
 import { asKey, comprehendedObject, computedObject } from '../objects/construct.ts';
 import { readAtSite, readSuper, superShape } from '../objects/fields.ts';
 import type { Shape } from '../objects/shape.ts';
-import { toText } from '../output/json.ts';
-import { currentSession } from '../session/session.ts';
 import { fail } from '../values/failure.ts';
 import { listOf } from '../values/lists.ts';
 import {
@@ -26,9 +24,10 @@ import {
 import type { Builtin } from './builtin.ts';
 import { frameForSite, signatureOf } from './calls.ts';
 import { equals } from './comparison.ts';
+import { currentContext } from './context.ts';
 import { run } from './interpreter.ts';
 import { delay, delayAll, force } from './laziness.ts';
-import { binary, index, unary } from './operators.ts';
+import { binary, index, toText, unary } from './operators.ts';
 
 /** The operands of all running blocks. */
 export const stack: unknown[] = new Array(4096).fill(null);
@@ -107,9 +106,9 @@ export const OPERATIONS: Readonly<Record<number, Operation>> = {
   },
 
   [Op.Import]: (_value, kind, path, _frame, _top, { source, constants }) =>
-    currentSession().import(kind, source.path, constants[path] as string),
+    currentContext().import(kind, source.path, constants[path] as string),
 
-  [Op.Std]: (_value, _first, _second, _frame, _top, { source }) => currentSession().std(source.path),
+  [Op.Std]: (_value, _first, _second, _frame, _top, { source }) => currentContext().std(source.path),
   [Op.StdFunction]: (_value, builtin, _, _frame, _top, { constants }) => (constants[builtin] as Builtin).closure(),
   [Op.Error]: (value) => fail(toText(value).toString()),
 };

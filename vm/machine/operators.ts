@@ -2,10 +2,9 @@ import { BinaryOp, UnaryOp } from '../../compiler/bytecode/opcodes.ts';
 import { shapeOf } from '../objects/arrange.ts';
 import { sumOf } from '../objects/construct.ts';
 import { readField } from '../objects/fields.ts';
-import { toText } from '../output/json.ts';
 import { fail } from '../values/failure.ts';
 import { concatenateLists } from '../values/lists.ts';
-import { checked, describeNumber, toInt64 } from '../values/numbers.ts';
+import { checked, describeNumber, formatNumber, toInt64 } from '../values/numbers.ts';
 import { concatenate, lengthOf, substring } from '../values/strings.ts';
 import {
   asNumber,
@@ -14,11 +13,13 @@ import {
   isText,
   JsonnetObject,
   List,
+  type Text,
   typeName,
   type Value,
   wrongType,
 } from '../values/values.ts';
 import { compare } from './comparison.ts';
+import { currentContext } from './context.ts';
 import { force } from './laziness.ts';
 
 export function add(left: Value, right: Value): Value {
@@ -29,6 +30,12 @@ export function add(left: Value, right: Value): Value {
   if (isText(left) || isText(right)) return concatenate(toText(left), toText(right));
   const type = typeName(left);
   return type === 'number' || type === 'object' || type === 'array' ? wrongType(right, type) : wrongType(left);
+}
+
+/** What `'' + value` gives. */
+export function toText(value: Value): Text {
+  if (typeof value === 'number') return formatNumber(value);
+  return isText(value) ? value : currentContext().stringify(value);
 }
 
 export function binary(operator: BinaryOp, left: Value, right: Value): Value {

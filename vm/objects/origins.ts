@@ -1,6 +1,6 @@
 // Some builtins make an object out of others. `--preserve-order` and `explain` need to know out of which.
 
-import { currentSession } from '../session/session.ts';
+import { currentContext } from '../machine/context.ts';
 import type { JsonnetObject, Lazy } from '../values/values.ts';
 import { shapeOf } from './arrange.ts';
 import { dataObject } from './construct.ts';
@@ -16,7 +16,7 @@ const origins = new WeakMap<JsonnetObject, Origin>();
 
 /** A `dataObject` whose names are all visible in its sources. */
 export function derivedObject(names: readonly string[], values: Lazy[], origin: Origin): JsonnetObject {
-  if (!currentSession().host.keepsOrigins) return dataObject(names, values);
+  if (!currentContext().keepsOrigins) return dataObject(names, values);
   const byName = new Map(names.map((name, index) => [name, values[index]]));
   const written = new Set(origin.sources.flatMap((source) => inSourceOrder(shapeOf(source)).names));
   const ordered = [...written].filter((name) => byName.has(name));

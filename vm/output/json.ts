@@ -8,7 +8,7 @@ import type { Listing, Shape } from '../objects/shape.ts';
 import { Failure, fail, STACK_EXCEEDED } from '../values/failure.ts';
 import { formatNumber } from '../values/numbers.ts';
 import { decodeValidUtf8 } from '../values/utf8.ts';
-import { Closure, isText, JsonnetObject, List, type Text, type Value } from '../values/values.ts';
+import { Closure, JsonnetObject, List, type Value } from '../values/values.ts';
 import { ByteWriter, type Escapes, OUTPUT_ESCAPES } from './byte-writer.ts';
 
 /** Lists a shape's visible fields. Null is for the usual order, by name. */
@@ -47,12 +47,6 @@ export const OUTPUT_STYLE: JsonStyle = {
 };
 
 export const ONE_LINE_STYLE: JsonStyle = { ...OUTPUT_STYLE, indent: '', newline: '', comma: ', ' };
-
-/** What `'' + value` gives. */
-export function toText(value: Value): Text {
-  if (typeof value === 'number') return formatNumber(value);
-  return isText(value) ? value : toJson(value, ONE_LINE_STYLE);
-}
 
 export function toJson(value: Value, style: JsonStyle): string {
   let text = '';

@@ -1,8 +1,7 @@
 // Which definitions made a field's value. All is read from what evaluation has left behind in the object.
 
-import type { Span } from '../../compiler/ast/nodes.ts';
 import { blockOf, Role } from '../../compiler/bytecode/block.ts';
-import type { Source } from '../../compiler/source.ts';
+import type { Source, Span } from '../../compiler/source.ts';
 import { Cell, Kind, type NodeIndex } from '../../compiler/syntax/tree.ts';
 import { delay, force } from '../machine/laziness.ts';
 import { shapeOf } from '../objects/arrange.ts';

@@ -20,13 +20,13 @@ export interface Task {
 }
 
 export function evaluate(session: Session, task: Task, watch: Watch | null): void {
-  const whole = thunkFor(task);
+  const whole = thunkFor(session, task);
   attempt(session, false, watch, () => force(whole));
 }
 
 /** An import that is not there yet suspends all the way out to here, and nothing is evaluated twice. */
 export async function evaluateAsync(session: Session, task: Task, watch: Watch | null): Promise<void> {
-  const whole = thunkFor(task);
+  const whole = thunkFor(session, task);
   let suspension = attempt(session, true, watch, () => force(whole));
   while (suspension !== null) {
     const { awaits, steps } = suspension;
@@ -50,7 +50,7 @@ function attempt(session: Session, canWait: boolean, watch: Watch | null, work: 
   }
 }
 
-function thunkFor(task: Task): Thunk {
+function thunkFor(session: Session, task: Task): Thunk {
   let program: Lazy | undefined;
   let result: Lazy | undefined;
   let consume: (() => void) | undefined;
@@ -60,7 +60,8 @@ function thunkFor(task: Task): Thunk {
       if (program === undefined) program = task.program();
       const value = force(program);
       if (value instanceof Closure) stage = 'Top-level function call';
-      if (result === undefined) result = value instanceof Closure ? topLevelCall(value, task.topLevelArguments) : value;
+      if (result === undefined)
+        result = value instanceof Closure ? topLevelCall(session, value, task.topLevelArguments) : value;
       consume ??= task.consumer(force(result));
       stage = 'During manifestation';
       consume();
@@ -73,9 +74,13 @@ function thunkFor(task: Task): Thunk {
   return deferred(proceed);
 }
 
-function topLevelCall(closure: Closure, variables: Variables): Thunk {
+function topLevelCall(session: Session, closure: Closure, variables: Variables): Thunk {
   return new Thunk(
     closure.block,
-    frameFor(closure, Array.from(variables.values(), instantiate), [...variables.keys()]),
+    frameFor(
+      closure,
+      Array.from(variables.values(), (variable) => instantiate(variable, session)),
+      [...variables.keys()],
+    ),
   );
 }

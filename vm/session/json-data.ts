@@ -1,12 +1,12 @@
 // From parsed JSON to values.
 
+import { currentContext } from '../machine/context.ts';
 import { readyObject } from '../objects/construct.ts';
 import { fail } from '../values/failure.ts';
 import { listOf } from '../values/lists.ts';
 import { wellFormed } from '../values/strings.ts';
 import type { Value } from '../values/values.ts';
 import { parseJsonInOrder, writtenOrders } from '../values/written-order.ts';
-import { currentSession } from './session.ts';
 
 const SURROGATE_ESCAPE = /\\u[dD][89a-fA-F]/;
 
@@ -33,7 +33,7 @@ class Converter {
   keyCount = 0;
   readonly pending: unknown[][] = [];
   private readonly mayHaveLoneSurrogates: boolean;
-  private readonly keepsOrder: boolean = currentSession().host.keepsOrigins;
+  private readonly keepsOrder: boolean = currentContext().keepsOrigins;
 
   constructor(mayHaveLoneSurrogates: boolean) {
     this.mayHaveLoneSurrogates = mayHaveLoneSurrogates;
@@ -73,7 +73,7 @@ function withWellFormedKeys(record: object): object {
 /** Throws what `JSON.parse` throws. */
 export function fromJson(text: string): Converted {
   const data: unknown = JSON.parse(text);
-  return fromData(currentSession().host.keepsOrigins ? parseJsonInOrder(text) : data, SURROGATE_ESCAPE.test(text));
+  return fromData(currentContext().keepsOrigins ? parseJsonInOrder(text) : data, SURROGATE_ESCAPE.test(text));
 }
 
 /**

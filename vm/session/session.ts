@@ -7,12 +7,14 @@ import type { Source } from '../../compiler/source.ts';
 import { StaticError } from '../../compiler/static-error.ts';
 import type { Tree } from '../../compiler/syntax/tree.ts';
 import type { Builtin, Library } from '../machine/builtin.ts';
+import { type Context, switchContext } from '../machine/context.ts';
 import { machine, setStackLimit } from '../machine/interpreter.ts';
 import { deferred, delay, force } from '../machine/laziness.ts';
 import { leafOf, sumOf } from '../objects/construct.ts';
 import { Layer, LayerKind } from '../objects/layer.ts';
+import { ONE_LINE_STYLE, toJson } from '../output/json.ts';
 import { Failure } from '../values/failure.ts';
-import { type Supervisor, tank } from '../values/fuel.ts';
+import { meter, type Supervisor } from '../values/fuel.ts';
 import { checkArrayLength, listOf } from '../values/lists.ts';
 import type { Closure, JsonnetObject, Lazy, Value } from '../values/values.ts';
 import type { ImportedFile } from './imported-file.ts';
@@ -28,7 +30,6 @@ export type Dialect = 'jsonnet' | 'structured-json' | 'cjson';
 export interface Host extends ImportHost {
   readonly library: Library;
   readonly maxStack: number;
-  /** Take the slower ways that keep the place and order in which each field was written. */
   readonly keepsOrigins: boolean;
   readonly onTrace: (line: string) => void;
 }
@@ -40,17 +41,11 @@ export interface Environment {
 }
 
 /** Programs can bring new names at every call: of native functions, and of the files that snippets stand for. */
-const MOST_STRAY_NAMES = 1024;
+const MOST_TRANSIENT_NAMES = 1024;
 
-let current: Session | null = null;
-
-/** The session whose code is running. */
-export function currentSession(): Session {
-  return current as Session;
-}
-
-export class Session {
+export class Session implements Context {
   readonly host: Host;
+  readonly keepsOrigins: boolean;
   readonly imports: Imports;
   private environment: Environment = { externalVariables: new Map(), findNative: () => null };
   /** What the values at hand have seen of the environment. */
@@ -61,6 +56,7 @@ export class Session {
 
   constructor(host: Host) {
     this.host = host;
+    this.keepsOrigins = host.keepsOrigins;
     this.imports = new Imports(host);
   }
 
@@ -73,8 +69,8 @@ export class Session {
     }
     for (const [name, closure] of this.natives) if (environment.findNative(name) !== closure) this.forgetValues();
     const { natives, stdByPath, imports } = this;
-    const strayCount = Math.max(natives.size, stdByPath.size - imports.files.size, imports.snippetCount());
-    if (strayCount > MOST_STRAY_NAMES) {
+    const transientCount = Math.max(natives.size, stdByPath.size - imports.files.size, imports.snippetCount());
+    if (transientCount > MOST_TRANSIENT_NAMES) {
       this.forgetValues();
       stdByPath.clear();
       imports.forgetSnippets();
@@ -83,21 +79,20 @@ export class Session {
 
   /** Runs `work` in this session. A native function may start another evaluation, so the machine's state is put back. */
   enter<Result>(canWait: boolean, supervisor: Supervisor | null, work: () => Result): Result {
-    const outer = current;
+    const outer = switchContext(this);
     const registers = { ...machine };
-    const outerSupervisor = tank.supervisor;
-    current = this;
+    const outerSupervisor = meter.supervisor;
     this.imports.canWait = canWait;
-    tank.supervisor = supervisor;
-    tank.fuel = 0;
+    meter.supervisor = supervisor;
+    meter.fuel = 0;
     setStackLimit(this.host.maxStack);
     try {
       return work();
     } finally {
-      current = outer;
+      switchContext(outer);
       this.imports.canWait = false;
-      tank.supervisor = outerSupervisor;
-      tank.fuel = 0;
+      meter.supervisor = outerSupervisor;
+      meter.fuel = 0;
       Object.assign(machine, registers);
     }
   }
@@ -180,7 +175,7 @@ export class Session {
     if (!this.externalValues.has(name)) {
       const variable = this.environment.externalVariables.get(name);
       // That a variable is missing can be seen too, and can change.
-      this.externalValues.set(name, variable === undefined ? undefined : instantiate(variable));
+      this.externalValues.set(name, variable === undefined ? undefined : instantiate(variable, this));
     }
     return this.externalValues.get(name);
   }
@@ -188,6 +183,14 @@ export class Session {
   native(name: string): Closure | null {
     if (!this.natives.has(name)) this.natives.set(name, this.environment.findNative(name));
     return this.natives.get(name) as Closure | null;
+  }
+
+  trace(line: string): void {
+    this.host.onTrace(line);
+  }
+
+  stringify(value: Value): string {
+    return toJson(value, ONE_LINE_STYLE);
   }
 
   /** `std` as an object. Calls by name do not need it, so most programs never have it made. */

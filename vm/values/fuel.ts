@@ -1,5 +1,5 @@
-// How a running program can be stopped without a timer or a thread. Work burns fuel, and whenever the tank is empty
-// the supervisor has its turn: it may throw, or refill the tank. Without one, the cost is a subtraction.
+// How a running program can be stopped without a timer or a thread. Work burns fuel, and whenever it runs out
+// the supervisor has its turn: it may throw, or refill the meter. Without one, the cost is a subtraction.
 
 import type { Block } from '../../compiler/bytecode/block.ts';
 
@@ -18,15 +18,15 @@ export interface Observer {
 /** Small enough for V8 to keep it unboxed everywhere. */
 const FULL = 2 ** 29;
 
-export const tank: { fuel: number; supervisor: Supervisor | null } = { fuel: FULL, supervisor: null };
+export const meter: { fuel: number; supervisor: Supervisor | null } = { fuel: FULL, supervisor: null };
 
 /** A unit is about one block's run. Whatever can go on for long without running a block must call this. */
 export function burn(amount: number): void {
-  tank.fuel -= amount;
-  if (tank.fuel < 0) refuel();
+  meter.fuel -= amount;
+  if (meter.fuel < 0) refuel();
 }
 
 export function refuel(): void {
-  tank.fuel = 0;
-  tank.fuel = tank.supervisor?.check() ?? FULL;
+  meter.fuel = 0;
+  meter.fuel = meter.supervisor?.check() ?? FULL;
 }

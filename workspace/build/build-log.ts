@@ -1,40 +1,40 @@
 // What is known of the outputs in one folder: for each, how it was made and from what. A record vouches only for
-// itself, so a ledger that another build has overtaken costs time and nothing else.
+// itself, so a build log that another build has overtaken costs time and nothing else.
 
 import { existsSync } from 'node:fs';
 import { Slot } from '../cache.ts';
-import { type Fact, holds, settled } from '../fingerprints.ts';
+import { type Fingerprint, holds, settled } from '../fingerprints.ts';
 
-/** Facts by number, as start and end of each run. Entries share most of their facts, so there are few runs. */
+/** Fingerprints by number, as start and end of each run. Entries share most of their fingerprints, so there are few runs. */
 type Runs = number[];
 
 /** `recipe` is a digest of the entry's name, variables and flags. */
 type Row = [recipe: string, inputs: Runs, outputs: Runs];
 
-type SavedFact = [kind: Fact['kind'], path: string, value: string, stamp: string];
+type SavedFingerprint = [kind: Fingerprint['kind'], path: string, value: string, stamp: string];
 
-/** The sizes of the pages in the body. Each is a list in JSON: as one text, a large ledger would take many times its size. */
+/** The sizes of the pages in the body. Each is a list in JSON: as one text, a large build log would take many times its size. */
 interface Header {
-  readonly facts: number[];
+  readonly fingerprints: number[];
   readonly rows: number[];
 }
 
 const PAGE_ITEMS = 256;
 
-export class Ledger {
+export class BuildLog {
   private readonly slot: Slot<Header> | null;
-  private facts: Fact[] = [];
+  private fingerprints: Fingerprint[] = [];
   private readonly rows = new Map<string, Row>();
-  /** The newest fact about each path, by kind. It is made when first needed. */
-  private numbers: Record<Fact['kind'], Map<string, number>> | null = null;
+  /** The newest fingerprint about each path, by kind. It is made when first needed. */
+  private numbers: Record<Fingerprint['kind'], Map<string, number>> | null = null;
   private verdicts: (boolean | undefined)[] = [];
-  /** The facts of files just written, whose stamps are on trial. */
-  private written: Fact[] = [];
+  /** The fingerprints of files just written, whose stamps are on trial. */
+  private written: Fingerprint[] = [];
   private hasChanged = false;
 
   /** Without a cache, it lasts as long as the process. */
   constructor(cache: string | null, outDir: string) {
-    this.slot = cache === null ? null : new Slot(cache, ['ledger', outDir]);
+    this.slot = cache === null ? null : new Slot(cache, ['build log', outDir]);
     const saved = this.slot?.read();
     if (!saved) return;
     let end = 0;
@@ -42,17 +42,22 @@ export class Ledger {
       end += size;
       return JSON.parse(saved.body.toString('utf8', end - size, end));
     };
-    for (const size of saved.header.facts) {
-      for (const fact of nextPage<SavedFact>(size))
-        this.facts.push({ kind: fact[0], path: fact[1], value: fact[2], stamp: fact[3] });
+    for (const size of saved.header.fingerprints) {
+      for (const fingerprint of nextPage<SavedFingerprint>(size))
+        this.fingerprints.push({
+          kind: fingerprint[0],
+          path: fingerprint[1],
+          value: fingerprint[2],
+          stamp: fingerprint[3],
+        });
     }
     for (const size of saved.header.rows)
       for (const row of nextPage<[string, Row]>(size)) this.rows.set(row[0], row[1]);
   }
 
-  /** Each fact is checked once, until this is called. */
+  /** Each fingerprint is checked once, until this is called. */
   lookAgain(): void {
-    this.verdicts = new Array(this.facts.length);
+    this.verdicts = new Array(this.fingerprints.length);
   }
 
   isCurrent(output: string, recipe: string): boolean {
@@ -60,18 +65,18 @@ export class Ledger {
     return row !== undefined && row[0] === recipe && this.allHold(row[1]) && this.allHold(row[2]);
   }
 
-  outputsOf(output: string): Fact[] {
-    return numbersIn(this.rows.get(output)?.[2] ?? []).map((number) => this.facts[number]);
+  outputsOf(output: string): Fingerprint[] {
+    return numbersIn(this.rows.get(output)?.[2] ?? []).map((number) => this.fingerprints[number]);
   }
 
   inputPaths(): string[] {
     const isInput = this.marked(Array.from(this.rows.values(), ([, inputs]) => inputs));
-    return this.facts.filter((_, number) => isInput[number]).map(({ path }) => path);
+    return this.fingerprints.filter((_, number) => isInput[number]).map(({ path }) => path);
   }
 
-  record(output: string, recipe: string, inputs: readonly Fact[], outputs: readonly Fact[]): void {
+  record(output: string, recipe: string, inputs: readonly Fingerprint[], outputs: readonly Fingerprint[]): void {
     this.rows.set(output, [recipe, this.runsOf(inputs), this.runsOf(outputs)]);
-    for (const fact of this.outputsOf(output)) this.written.push(fact);
+    for (const fingerprint of this.outputsOf(output)) this.written.push(fingerprint);
     this.hasChanged = true;
   }
 
@@ -79,24 +84,27 @@ export class Ledger {
   save(current: ReadonlySet<string>, mayWrite: boolean): void {
     if (!this.hasChanged) return;
     this.hasChanged = false;
-    for (const fact of this.written.splice(0)) fact.stamp = settled(fact.stamp);
+    for (const fingerprint of this.written.splice(0)) fingerprint.stamp = settled(fingerprint.stamp);
     for (const output of this.rows.keys()) if (!current.has(output) && !existsSync(output)) this.rows.delete(output);
-    this.dropUnusedFacts();
+    this.dropUnusedFingerprints();
     if (!mayWrite || this.slot === null) return;
-    const facts = pagesOf(this.facts, ({ kind, path, value, stamp }): SavedFact => [kind, path, value, stamp]);
+    const fingerprints = pagesOf(
+      this.fingerprints,
+      ({ kind, path, value, stamp }): SavedFingerprint => [kind, path, value, stamp],
+    );
     const rows = pagesOf([...this.rows.keys()], (output) => [output, this.rows.get(output)]);
     const sizes = (pages: Buffer[]): number[] => pages.map(({ length }) => length);
-    this.slot.write({ facts: sizes(facts), rows: sizes(rows) }, [...facts, ...rows]);
+    this.slot.write({ fingerprints: sizes(fingerprints), rows: sizes(rows) }, [...fingerprints, ...rows]);
   }
 
   private allHold(runs: Runs): boolean {
     for (let run = 0; run < runs.length; run += 2) {
       for (let number = runs[run]; number < runs[run + 1]; number++) {
         if (this.verdicts[number] === undefined) {
-          const fact = this.facts[number];
-          const { stamp } = fact;
-          this.verdicts[number] = holds(fact);
-          this.hasChanged ||= fact.stamp !== stamp;
+          const fingerprint = this.fingerprints[number];
+          const { stamp } = fingerprint;
+          this.verdicts[number] = holds(fingerprint);
+          this.hasChanged ||= fingerprint.stamp !== stamp;
         }
         if (!this.verdicts[number]) return false;
       }
@@ -104,9 +112,9 @@ export class Ledger {
     return true;
   }
 
-  private runsOf(facts: readonly Fact[]): Runs {
+  private runsOf(fingerprints: readonly Fingerprint[]): Runs {
     const runs: Runs = [];
-    for (const number of Int32Array.from(facts.map((fact) => this.numberOf(fact))).sort()) {
+    for (const number of Int32Array.from(fingerprints.map((fingerprint) => this.numberOf(fingerprint))).sort()) {
       if (runs.length > 0 && number <= runs[runs.length - 1]) runs[runs.length - 1] = number + 1;
       else runs.push(number, number + 1);
     }
@@ -114,35 +122,35 @@ export class Ledger {
     return runs.slice();
   }
 
-  private numberOf(fact: Fact): number {
+  private numberOf(fingerprint: Fingerprint): number {
     if (this.numbers === null) {
-      this.numbers = { contents: new Map(), absent: new Map(), location: new Map(), fleeting: new Map() };
-      for (const [number, { kind, path }] of this.facts.entries()) this.numbers[kind].set(path, number);
+      this.numbers = { contents: new Map(), absent: new Map(), location: new Map(), volatile: new Map() };
+      for (const [number, { kind, path }] of this.fingerprints.entries()) this.numbers[kind].set(path, number);
     }
-    const numbers = this.numbers[fact.kind];
-    const known = numbers.get(fact.path);
-    if (known !== undefined && this.facts[known].value === fact.value) {
-      if (fact.stamp !== '') this.facts[known].stamp = fact.stamp;
+    const numbers = this.numbers[fingerprint.kind];
+    const known = numbers.get(fingerprint.path);
+    if (known !== undefined && this.fingerprints[known].value === fingerprint.value) {
+      if (fingerprint.stamp !== '') this.fingerprints[known].stamp = fingerprint.stamp;
       return known;
     }
-    numbers.set(fact.path, this.facts.length);
-    return this.facts.push(fact) - 1;
+    numbers.set(fingerprint.path, this.fingerprints.length);
+    return this.fingerprints.push(fingerprint) - 1;
   }
 
   private marked(lists: readonly Runs[]): Uint8Array {
-    const marks = new Uint8Array(this.facts.length);
+    const marks = new Uint8Array(this.fingerprints.length);
     for (const runs of lists) for (let run = 0; run < runs.length; run += 2) marks.fill(1, runs[run], runs[run + 1]);
     return marks;
   }
 
-  private dropUnusedFacts(): void {
+  private dropUnusedFingerprints(): void {
     const lists = [...this.rows.values()].flatMap(([, inputs, outputs]) => [inputs, outputs]);
     const isUsed = this.marked(lists);
     if (!isUsed.includes(0)) return;
     const usedBefore = new Int32Array(isUsed.length + 1);
     for (let number = 0; number < isUsed.length; number++) usedBefore[number + 1] = usedBefore[number] + isUsed[number];
     for (const runs of lists) for (let index = 0; index < runs.length; index++) runs[index] = usedBefore[runs[index]];
-    this.facts = this.facts.filter((_, number) => isUsed[number]);
+    this.fingerprints = this.fingerprints.filter((_, number) => isUsed[number]);
     this.numbers = null;
     this.lookAgain();
   }

@@ -1,15 +1,15 @@
-// A build: list the entries, skip those that the ledger vouches for, and render the rest. It can be run again, warm.
+// A build: list the entries, skip those that the build log vouches for, and render the rest. It can be run again, warm.
 
 import { resolve } from 'node:path';
 import { checkOptions, checkString, checkStrings } from '../../api/options.ts';
 import { logLine } from '../../api/vm.ts';
 import { digestOfData } from '../../system/digest.ts';
 import { defaultCacheFolder, meaningOf } from '../cache.ts';
-import { type Fact, holds } from '../fingerprints.ts';
+import { type Fingerprint, holds } from '../fingerprints.ts';
 import { newStreamReader, Recorder } from '../recorder.ts';
 import { layoutOf } from '../render.ts';
 import type { Settings } from '../settings.ts';
-import { Ledger } from './build-log.ts';
+import { BuildLog } from './build-log.ts';
 import type { BuildEntry, BuildOptions, BuildResult, EntryResult } from './options.ts';
 import { readPlan } from './plan.ts';
 import { Scheduler } from './scheduler.ts';
@@ -22,10 +22,10 @@ const CHECKPOINT_MS = 30_000;
 export class Builder {
   private readonly options: BuildOptions & { onTrace: (line: string) => void };
   private readonly setup: Setup;
-  private readonly ledger: Ledger;
+  private readonly log: BuildLog;
   private readonly scheduler: Scheduler;
   private readonly readStream = newStreamReader();
-  private plan: { entries: BuildEntry[] | null; facts: Fact[] } = { entries: null, facts: [] };
+  private plan: { entries: BuildEntry[] | null; fingerprints: Fingerprint[] } = { entries: null, fingerprints: [] };
   /** By output: what failed or drifted in an earlier run. It is never saved. */
   private readonly faults = new Map<string, { recipe: string; outcome: Outcome }>();
 
@@ -40,13 +40,13 @@ export class Builder {
       check,
       errorStyle,
     };
-    this.ledger = new Ledger(cache === false ? null : cache, resolve(options.outDir));
+    this.log = new BuildLog(cache === false ? null : cache, resolve(options.outDir));
     this.scheduler = new Scheduler(this.setup, this.options, this.readStream);
   }
 
   async run(): Promise<BuildResult> {
     const start = Date.now();
-    const { ledger, options, setup } = this;
+    const { log, options, setup } = this;
     options.signal?.throwIfAborted();
     const all = tasksOf([...expand(options.entries ?? []), ...this.plannedEntries()], options);
     const tasks = inShard(all, options.shard);
@@ -63,7 +63,7 @@ export class Builder {
     // Following links to each output is much of the time of a build that has nothing to write, and so no need to.
     const checksFirst = setup.as === 'multi' || outputs.size < all.length;
     if (checksFirst) checkOutputs(all, options);
-    ledger.lookAgain();
+    log.lookAgain();
     const known = tasks.map((task) => this.recall(task.output, recipeOf(task)));
     if (!checksFirst && known.includes(null)) checkOutputs(all, options);
 
@@ -71,23 +71,23 @@ export class Builder {
     for (const [index, task] of tasks.entries()) {
       const result = known[index];
       if (result !== null) finish(task, { ...result, cached: true, durationMs: 0 });
-      else due.push(setup.as === 'multi' ? { ...task, earlier: ledger.outputsOf(task.output) } : task);
+      else due.push(setup.as === 'multi' ? { ...task, earlier: log.outputsOf(task.output) } : task);
     }
     let savedAt = Date.now();
     const onOutcome = (task: Task, outcome: Outcome): void => {
       const { inputs, outputs: written, ...result } = outcome;
       const recipe = recipeOf(task);
-      if (isGood(outcome)) ledger.record(task.output, recipe, inputs, written);
+      if (isGood(outcome)) log.record(task.output, recipe, inputs, written);
       else this.faults.set(task.output, { recipe, outcome });
       finish(task, { ...result, cached: false });
       if (Date.now() - savedAt < CHECKPOINT_MS) return;
-      ledger.save(outputs, !setup.check);
+      log.save(outputs, !setup.check);
       savedAt = Date.now();
     };
     try {
       if (due.length > 0) await this.scheduler.run(due, onOutcome);
     } finally {
-      ledger.save(outputs, !setup.check);
+      log.save(outputs, !setup.check);
     }
     const entries = tasks.map(({ output }) => results.get(output) as EntryResult);
     return { ok: entries.every(isGood), entries, durationMs: Date.now() - start };
@@ -99,8 +99,11 @@ export class Builder {
     const named = [...entries, ...(this.plan.entries ?? [])].map((item) =>
       typeof item === 'string' ? item : item.entry,
     );
-    const facts = [this.plan.facts, ...Array.from(this.faults.values(), ({ outcome }) => outcome.inputs)].flat();
-    const read = [...this.ledger.inputPaths(), ...facts.map(({ path }) => path)];
+    const fingerprints = [
+      this.plan.fingerprints,
+      ...Array.from(this.faults.values(), ({ outcome }) => outcome.inputs),
+    ].flat();
+    const read = [...this.log.inputPaths(), ...fingerprints.map(({ path }) => path)];
     return [...new Set([plan ?? '', ...named, ...read])].filter((path) => path !== '');
   }
 
@@ -112,13 +115,13 @@ export class Builder {
     }
     this.faults.delete(output);
     // Even a fault that is undone by going back to the old text is news.
-    return fault === undefined && this.ledger.isCurrent(output, recipe) ? { status: 'unchanged' } : null;
+    return fault === undefined && this.log.isCurrent(output, recipe) ? { status: 'unchanged' } : null;
   }
 
   private plannedEntries(): BuildEntry[] {
     const { plan, onTrace } = this.options;
     if (plan === undefined) return [];
-    if (this.plan.entries !== null && this.plan.facts.every(holds)) return this.plan.entries;
+    if (this.plan.entries !== null && this.plan.fingerprints.every(holds)) return this.plan.entries;
     const recorder = new Recorder(this.setup.settings, this.readStream);
     let entries: BuildEntry[] | null = null;
     recorder.begin(plan);
@@ -126,7 +129,7 @@ export class Builder {
       entries = readPlan(plan, this.setup.settings, recorder, onTrace);
       return entries;
     } finally {
-      this.plan = { entries, facts: recorder.end() };
+      this.plan = { entries, fingerprints: recorder.end() };
     }
   }
 }

@@ -6,7 +6,7 @@ import { isInside } from '../../system/locations.ts';
 import { Locator } from '../../system/locator.ts';
 import { type Chunks, holds, writeOutput } from '../../system/output.ts';
 import { reasonOf, UsageError } from '../../system/system-error.ts';
-import { contentsFact, holds as isUntouched, stampOf } from '../fingerprints.ts';
+import { contentsFingerprint, holds as isUntouched, stampOf } from '../fingerprints.ts';
 import type { Rendering } from '../render.ts';
 import type { Outcome, Task } from './task.ts';
 
@@ -36,7 +36,7 @@ export function updateOutputs(
   for (const path of inTheWay) remove(path, task.output);
   for (const [path, chunks] of changed) writeOutput(path, chunks, true);
   for (const path of obsolete) if (!inTheWay.includes(path)) remove(path, task.output);
-  const outputs = Array.from(files, ([path, chunks]) => contentsFact(path, chunks, stampOf(statSync(path))));
+  const outputs = Array.from(files, ([path, chunks]) => contentsFingerprint(path, chunks, stampOf(statSync(path))));
   return { status: isSame ? 'unchanged' : 'built', outputs };
 }
 
@@ -58,7 +58,7 @@ function splitFiles(task: Task, rendering: Map<string, Chunks>): { files: Map<st
     files.set(path, chunks);
   }
   const obsolete = earlier.filter(
-    (fact) => !files.has(fact.path) && objection(fact.path) === null && isUntouched(fact),
+    (fingerprint) => !files.has(fingerprint.path) && objection(fingerprint.path) === null && isUntouched(fingerprint),
   );
   return { files, obsolete: obsolete.map(({ path }) => path) };
 }

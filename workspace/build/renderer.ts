@@ -4,14 +4,14 @@
 import { formatError } from '../../api/format-error.ts';
 import { VM } from '../../api/node/vm.ts';
 import { MEBIBYTE } from '../../system/memory.ts';
-import { isExpected } from '../../system/system-error.ts';
-import { factOf } from '../fingerprints.ts';
+import { describeError } from '../describe-error.ts';
+import { fingerprintOf } from '../fingerprints.ts';
 import { checkInputFile } from '../input.ts';
 import { Recorder, type StreamReader } from '../recorder.ts';
 import { dialectOf, render } from '../render.ts';
 import { setVariables } from '../settings.ts';
 import { updateOutputs } from './outputs.ts';
-import type { Outcome, Referral, Reply, Setup, Task } from './task.ts';
+import type { Fallback, Outcome, Reply, Setup, Task } from './task.ts';
 
 /** A file is released when so many entries in a row have done without it. */
 const IDLE_ENTRIES = 32;
@@ -41,7 +41,7 @@ export class Renderer {
   private readonly setup: Setup;
   private readonly surroundings: Surroundings;
   private generation: Generation | null = null;
-  private referral: Referral | null = null;
+  private fallback: Fallback | null = null;
   private hasRunProgram = false;
   private nextHeapCheck = 0;
 
@@ -50,11 +50,11 @@ export class Renderer {
     this.surroundings = surroundings;
   }
 
-  render(task: Task): Outcome | Referral {
+  render(task: Task): Outcome | Fallback {
     const start = Date.now();
     const { vm, recorder } = this.prepare(task);
     const { as, dialect, check, errorStyle } = this.setup;
-    this.referral = null;
+    this.fallback = null;
     this.hasRunProgram = false;
     let isEvaluating = false;
     let result: Omit<Outcome, 'inputs' | 'durationMs'>;
@@ -67,15 +67,18 @@ export class Renderer {
       isEvaluating = false;
       result = updateOutputs(task, rendering, check);
     } catch (error) {
-      if (this.referral === 'memory') this.generation = null;
-      const prefix = isExpected(error) || !isEvaluating ? '' : 'INTERNAL ERROR: ';
-      result = { status: 'failed', outputs: [], error: prefix + formatError(error, errorStyle) };
+      if (this.fallback === 'memory') this.generation = null;
+      result = {
+        status: 'failed',
+        outputs: [],
+        error: (isEvaluating ? describeError : formatError)(error, errorStyle),
+      };
     }
     const inputs = recorder.end();
     // Neither another program nor a fault outside the evaluation follows from the files read.
     if (this.hasRunProgram || (result.status === 'failed' && !isEvaluating))
-      inputs.push(factOf('fleeting', task.entry));
-    return this.referral ?? { ...result, inputs, durationMs: Date.now() - start };
+      inputs.push(fingerprintOf('volatile', task.entry));
+    return this.fallback ?? { ...result, inputs, durationMs: Date.now() - start };
   }
 
   /** Drops what has come of files that have changed since, and keeps the rest warm. */
@@ -139,7 +142,7 @@ export class Renderer {
         try {
           guard();
         } catch (error) {
-          this.referral = 'memory';
+          this.fallback = 'memory';
           throw error;
         }
       },
@@ -149,7 +152,7 @@ export class Renderer {
 
   private readStream(path: string): Uint8Array {
     if (this.surroundings.readStream) return this.surroundings.readStream(path);
-    this.referral = 'stream';
+    this.fallback = 'stream';
     throw new Error(`${path} is not a regular file`);
   }
 }

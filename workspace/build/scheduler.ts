@@ -5,7 +5,7 @@ import { heapGuard } from '../../system/memory.ts';
 import type { StreamReader } from '../recorder.ts';
 import type { BuildOptions } from './options.ts';
 import { Renderer } from './renderer.ts';
-import type { Outcome, Referral, Reply, Setup, Task } from './task.ts';
+import type { Fallback, Outcome, Reply, Setup, Task } from './task.ts';
 import type { Threads } from './threads.ts';
 
 const loadThreads = (): typeof import('./threads.ts') => require('./threads.ts');
@@ -26,7 +26,7 @@ type Options = Pick<BuildOptions, 'jobs' | 'maxMemory' | 'signal' | 'patienceMs'
 interface Round {
   /** The next is the last. */
   readonly waiting: Task[];
-  readonly referred: Record<Referral, Task[]>;
+  readonly fallbacks: Record<Fallback, Task[]>;
   readonly onOutcome: (task: Task, outcome: Outcome) => void;
   readonly start: number;
   readonly durations: number[];
@@ -55,10 +55,10 @@ export class Scheduler {
 
   async run(tasks: readonly Task[], onOutcome: Round['onOutcome']): Promise<void> {
     const start = Date.now();
-    const referred = { memory: [], stream: [] };
+    const fallbacks = { memory: [], stream: [] };
     const round: Round = {
       waiting: tasks.toReversed(),
-      referred,
+      fallbacks,
       onOutcome,
       start,
       entryStart: start,
@@ -75,13 +75,13 @@ export class Scheduler {
       this.renderer.refresh();
       await this.workHere(round, round.waiting);
       await round.helpers?.work;
-      await this.workHere(round, round.referred.stream);
+      await this.workHere(round, round.fallbacks.stream);
     } finally {
       round.waiting.length = 0;
       await round.helpers?.threads.close();
     }
     // One at a time, since each may take most of the machine.
-    if (round.referred.memory.length > 0) await this.workInSubprocess(round, round.referred.memory);
+    if (round.fallbacks.memory.length > 0) await this.workInSubprocess(round, round.fallbacks.memory);
   }
 
   private jobs(): number {
@@ -146,7 +146,7 @@ export class Scheduler {
   }
 
   private accept(round: Round, task: Task, { outcome, messages }: Reply): void {
-    if (typeof outcome === 'string') round.referred[outcome].push(task);
+    if (typeof outcome === 'string') round.fallbacks[outcome].push(task);
     else {
       for (const line of messages) this.options.onTrace(line);
       round.onOutcome(task, outcome);

@@ -21,7 +21,7 @@ export class Threads {
     this.pool.on('error', () => {});
   }
 
-  /** The tasks of a thread that has died, for want of memory as a rule, are referred to a process. */
+  /** The tasks of a thread that has died, for want of memory as a rule, fall back on a process. */
   render(tasks: readonly Task[]): Promise<Reply[]> {
     return this.pool.run(tasks).catch(() => tasks.map(() => ({ outcome: 'memory', messages: [] })));
   }

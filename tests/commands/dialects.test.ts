@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { ROOT, Sandbox } from '../commands/sandbox.ts';
+import { ROOT, Sandbox } from './sandbox.ts';
 
 const FILES = {
   'app/main.cjson': '// note\n{"z": <who>, "n": <n>, "a": $import "../lib/part.json", "r": $.a.k}',

@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { chmodSync, lstatSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { basename } from 'node:path';
 import { test } from 'node:test';
-import { Sandbox } from '../commands/sandbox.ts';
-import { formatterCases, inEachStyle } from './styles.ts';
+import { formatterCases, inEachStyle } from '../../golden-tests/format/styles.ts';
+import { Sandbox } from './sandbox.ts';
 
 const MESSY = '{"a":1}';
 const CLEAN = '{ a: 1 }\n';
