@@ -109,16 +109,13 @@ function ownValue(object: JsonnetObject, definition: Definition): Value {
   );
 }
 
+/** The result goes to the memo even if the work is suspended: the next attempt may come with another frame. */
 function compute(block: Block, frame: Frame, memo: unknown[], slot: number): Value {
   let value: Value;
-  if (block.form === Form.Variable) value = force(delay(block, frame));
-  else if (block.form !== Form.Code) value = delay(block, frame) as Value;
-  else {
-    try {
-      value = run(block, frame, null);
-    } catch (thrown) {
-      throw memoiseLater(thrown, memo, slot);
-    }
+  try {
+    value = block.form === Form.Code ? run(block, frame, null) : force(delay(block, frame));
+  } catch (thrown) {
+    throw memoiseLater(thrown, memo, slot);
   }
   memo[slot] = value;
   return value;
