@@ -22,7 +22,7 @@ export class Source {
   /** What messages call the text. */
   readonly name: string;
   readonly text: string;
-  /** Where its imports start from, and its `std.thisFile`. Empty for a snippet. */
+  /** Where its imports start from. Empty for a snippet or a variable. */
   readonly path: string;
   private lineStarts: number[] | null = null;
   // Counting on from the last answer keeps a walk along one very long line linear.
@@ -33,6 +33,11 @@ export class Source {
     this.name = name;
     this.text = text;
     this.path = path;
+  }
+
+  /** `std.thisFile`. In go-jsonnet a variable's code knows its name, and a snippet does not. */
+  get thisFile(): string {
+    return this.path === '' && namesVariable(this.name) ? this.name : this.path;
   }
 
   locate(start: number, end: number): Location {
@@ -71,6 +76,11 @@ export class Source {
     }
     return this.lineStarts;
   }
+}
+
+/** Whether a source of this name is the code of an external variable or a top-level argument. */
+export function namesVariable(name: string): boolean {
+  return name.startsWith('<extvar:') || name.startsWith('<top-level-arg:');
 }
 
 /** Where a text begins, after any byte-order mark. */

@@ -14,9 +14,12 @@ export const WORKER_FLAG = '--persistent_worker';
 /** What a shell reports for a program that a closed pipe has ended. */
 const BROKEN_PIPE = 141;
 
+/** Scripts written for go-jsonnet take the last word, or all that follows the only `v`. */
+const VERSION_LINE = `bytesonnet ${version}, compatible with go-jsonnet ${JSONNET_VERSION}`;
+
 export function newCommand(name: string): Command {
   return new Command(name)
-    .version(`bytesonnet ${version} (Jsonnet ${JSONNET_VERSION})`, '-v, --version', 'Print the version')
+    .version(VERSION_LINE, '-v, --version', 'Print the version')
     .helpOption('-h, --help', 'Print this message')
     .exitOverride()
     .configureOutput({

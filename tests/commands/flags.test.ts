@@ -79,7 +79,23 @@ test('bytesonnet evaluates and disassembles', (context) => {
   const box = new Sandbox(context, { 'a.jsonnet': 'local x = 1;\nx + 2' });
   for (const words of [['a.jsonnet'], ['eval', 'a.jsonnet']]) assert.equal(box.run('bytesonnet', words).stdout, '3\n');
   assert.match(box.run('bytesonnet', ['disassemble', 'a.jsonnet']).stdout, /x \+ 2[\s\S]*add/);
-  assert.match(box.run('bytesonnet', ['--version']).stdout, /^bytesonnet \d+\.\d+\.\d+ \(Jsonnet v?0\.22\.0\)/);
+});
+
+test("--version ends with go-jsonnet's, and has no other v", (context) => {
+  const box = new Sandbox(context);
+  for (const command of ['jsonnet', 'jsonnetfmt', 'jsonnet-lint', 'jsonnet-deps', 'bytesonnet']) {
+    assert.match(box.run(command, ['--version']).stdout, /^bytesonnet \d+\.\d+\.\d+[^v]* v0\.22\.0\n$/);
+  }
+});
+
+test('std.thisFile names a variable or a file, and is empty in a snippet', (context) => {
+  const box = new Sandbox(context, { 'lib/name': 'std.thisFile' });
+  const code = 'function(a, b) [std.thisFile, a, b, std.extVar("d/e")]';
+  const words = ['--tla-code', 'a=std.thisFile', '--tla-code-file', 'b=./lib//name'];
+  words.push('--ext-code', 'd/e=[std.thisFile, import "lib/name"]');
+  const expected = ['', '<top-level-arg:a>', 'lib/name', ['<extvar:d/e>', 'lib/name']];
+  assert.deepEqual(JSON.parse(box.run('jsonnet', [...words, '-e', code]).stdout), expected);
+  assert.deepEqual(JSON.parse(box.run('jsonnet', [...words, '-'], { input: code }).stdout), expected);
 });
 
 test("explain gives the manual's report, and works in the dialects", (context) => {

@@ -108,7 +108,7 @@ export const OPERATIONS: Readonly<Record<number, Operation>> = {
   [Op.Import]: (_value, kind, path, _frame, _top, { source, constants }) =>
     currentContext().import(kind, source.path, constants[path] as string),
 
-  [Op.Std]: (_value, _first, _second, _frame, _top, { source }) => currentContext().std(source.path),
+  [Op.Std]: (_value, _first, _second, _frame, _top, { source }) => currentContext().std(source.thisFile),
   [Op.StdFunction]: (_value, builtin, _, _frame, _top, { constants }) => (constants[builtin] as Builtin).closure(),
   [Op.Error]: (value) => fail(toText(value).toString()),
 };
