@@ -1,9 +1,16 @@
 import { readlinkSync, realpathSync } from 'node:fs';
-import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 
 export function isInside(folder: string, path: string): boolean {
   const way = relative(folder, path);
   return way !== '' && way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+}
+
+/** Where `name` is, seen from the folder of `path`. Unlike `join` it leaves `link/..` for the system to follow. */
+export function beside(path: string, name: string): string {
+  if (isAbsolute(name)) return name;
+  // Windows itself takes `..` by the letter.
+  return sep === '/' ? `${dirname(path)}/${name}` : join(dirname(path), name);
 }
 
 /** Where a path leads once all links are followed, even if nothing is there yet. */
@@ -13,10 +20,10 @@ export function realLocation(path: string, linksLeft = 40): string {
   } catch {
     if (dirname(path) === path || linksLeft === 0) return resolve(path);
   }
-  const folder = realLocation(dirname(path), linksLeft);
+  const place = join(realLocation(dirname(path), linksLeft), basename(path));
   try {
-    return realLocation(resolve(folder, readlinkSync(path)), linksLeft - 1);
+    return realLocation(beside(place, readlinkSync(path)), linksLeft - 1);
   } catch {
-    return join(folder, relative(dirname(path), path));
+    return place;
   }
 }

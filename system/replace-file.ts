@@ -16,9 +16,8 @@ import {
   statSync,
   truncateSync,
 } from 'node:fs';
-import { dirname, join } from 'node:path';
 import { writeAll } from './descriptors.ts';
-import { realLocation } from './locations.ts';
+import { beside, realLocation } from './locations.ts';
 import { codeOf } from './system-error.ts';
 
 export type Chunks = readonly Uint8Array[];
@@ -31,7 +30,7 @@ export function replaceFile(path: string, chunks: Chunks): void {
   const old = statSync(path, { throwIfNoEntry: false });
   // A device or a pipe cannot be replaced, and /dev/stdout may lead to a file that the shell holds open.
   if (old !== undefined && (!old.isFile() || /^\/(dev\/(std|fd\/)|proc\/)/.test(path))) {
-    withFile(path, 'w', undefined, (descriptor) => writeAll(descriptor, chunks));
+    writeThrough(path, chunks);
     return;
   }
   if (old !== undefined) accessSync(path, constants.W_OK);
@@ -46,9 +45,14 @@ export function replaceFile(path: string, chunks: Chunks): void {
   }
 }
 
+/** Opens what is there, and writes to it. */
+export function writeThrough(path: string, chunks: Chunks, flags: string | number = 'w'): void {
+  withFile(path, flags, undefined, (descriptor) => writeAll(descriptor, chunks));
+}
+
 function swapIn(path: string, chunks: Chunks, old: Stats | undefined): void {
   const target = lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ? realLocation(path) : path;
-  const temporary = join(dirname(target), `.bytesonnet-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+  const temporary = beside(target, `.bytesonnet-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
   try {
     withFile(temporary, 'wx', old?.mode, (descriptor) => {
       if (old !== undefined) {
@@ -68,9 +72,7 @@ function swapIn(path: string, chunks: Chunks, old: Stats | undefined): void {
 function overwrite(path: string, chunks: Chunks, old: Stats): void {
   const size = sizeOf(chunks);
   try {
-    withFile(path, 'a', undefined, (descriptor) =>
-      writeAll(descriptor, [Buffer.alloc(Math.max(0, size - old.size), ' ')]),
-    );
+    writeThrough(path, [Buffer.alloc(Math.max(0, size - old.size), ' ')], 'a');
   } catch (error) {
     truncateSync(path, old.size);
     throw error;

@@ -7,6 +7,9 @@ export function isInteractive(): boolean {
   return fstatSync(STDERR).isCharacterDevice() && (require('node:tty') as typeof import('node:tty')).isatty(STDERR);
 }
 
+/** `FORCE_COLOR` decides where it is set, as in Node itself. */
 export function colorsErrors(): boolean {
-  return !process.env.NO_COLOR && process.env.TERM !== 'dumb' && isInteractive();
+  const { FORCE_COLOR, NO_COLOR, TERM } = process.env;
+  if (FORCE_COLOR) return FORCE_COLOR !== '0' && FORCE_COLOR !== 'false';
+  return !NO_COLOR && TERM !== 'dumb' && isInteractive();
 }

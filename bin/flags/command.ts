@@ -5,7 +5,7 @@ import { JSONNET_VERSION, version } from '../../api/version.ts';
 import { writeMessage } from '../../system/descriptors.ts';
 import { writeOutput } from '../../system/output.ts';
 import { codeOf } from '../../system/system-error.ts';
-import { colorsErrors, isInteractive } from '../../system/terminal.ts';
+import { colorsErrors } from '../../system/terminal.ts';
 import { describeError } from '../../workspace/describe-error.ts';
 
 /** Bazel starts a worker with this flag. */
@@ -25,12 +25,17 @@ export function newCommand(name: string): Command {
     .configureOutput({
       writeOut: print,
       writeErr: writeMessage,
-      outputError: (message, write) => write(message.replace(/^error:/, 'ERROR:')),
+      outputError: (message, write) => write(withoutValue(message).replace(/^error:/, 'ERROR:')),
       getOutHelpWidth: () => 100,
       getErrHelpWidth: () => 100,
       getOutHasColors: () => false,
       getErrHasColors: () => false,
     });
+}
+
+/** What follows the `=` of a misspelt flag may be a variable, and so a secret. */
+function withoutValue(message: string): string {
+  return message.replace(/^(error: unknown option '[^=]*)=.*'/s, "$1'");
 }
 
 export function print(text: string): void {
@@ -46,7 +51,7 @@ export function parse(command: Command, words: readonly string[]): Promise<unkno
 export function report(error: unknown, maxTrace?: number): number {
   if (error instanceof CommanderError) return error.exitCode;
   if (codeOf(error) === 'EPIPE') return BROKEN_PIPE;
-  writeMessage(describeError(error, { maxTrace, color: colorsErrors(), context: isInteractive() }));
+  writeMessage(describeError(error, { maxTrace, color: colorsErrors(), context: true }));
   return 1;
 }
 
