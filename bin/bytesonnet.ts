@@ -1,12 +1,13 @@
 import type { Command } from 'commander';
 import { readInput } from '../workspace/input.ts';
 import { defineBuild } from './flags/build.ts';
-import { newCommand, print } from './flags/command.ts';
+import { newCommand, print, report } from './flags/command.ts';
 import { defineEvaluate } from './flags/evaluate.ts';
 import { defineExplain } from './flags/explain.ts';
 import { main } from './main.ts';
 
 const loadDisassembler = (): typeof import('../api/disassemble.ts') => require('../api/disassemble.ts');
+const loadMistyped = (): typeof import('./mistyped-command.ts') => require('./mistyped-command.ts');
 
 /** Each is defined only when it may be needed, and loads its work only when it runs. */
 const COMMANDS: Record<string, (command: Command) => Command> = {
@@ -35,4 +36,8 @@ const words = process.argv.slice(2);
 const [first = '--help'] = words;
 if (Object.hasOwn(COMMANDS, first)) main(withCommands([first]), words);
 else if (['help', '-h', '--help', '-v', '--version'].includes(first)) main(withCommands(Object.keys(COMMANDS)), words);
-else main(COMMANDS.eval(newCommand('bytesonnet')), words);
+else {
+  const slip = /^[a-z]+$/i.test(first) && loadMistyped().mistypedCommand(first, [...Object.keys(COMMANDS), 'help']);
+  if (slip) process.exitCode = report(slip);
+  else main(COMMANDS.eval(newCommand('bytesonnet')), words);
+}
