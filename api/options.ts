@@ -26,6 +26,8 @@ export interface VMOptions {
   trailingNewline?: boolean;
   /** The notation of documents. The default is JSON. */
   format?: 'json' | 'yaml' | 'toml';
+  /** With `format: 'yaml'`: `plain`, the default, or `go-yaml` for the bytes of `gojsontoyaml` v0.1.0. */
+  yamlStyle?: 'plain' | 'go-yaml';
   /** Write fields in source order, not sorted. */
   preserveOrder?: boolean;
   /** Gets each line of `std.trace`, without a newline. By default it goes to `console.error`. */
@@ -66,6 +68,8 @@ export interface EvaluateOptions<As extends ResultForm = ResultForm, Chunked ext
   chunked?: Chunked;
   /** The language of the program. The default is Jsonnet. */
   dialect?: 'jsonnet' | 'structured-json' | 'cjson';
+  /** @internal In place of the VM's own, so that the entries of a build may differ and still share libraries. */
+  notation?: Pick<VMOptions, 'format' | 'stringOutput'>;
 }
 
 export interface SnippetOptions<As extends ResultForm = ResultForm, Chunked extends boolean = boolean>
@@ -78,6 +82,7 @@ export interface SnippetOptions<As extends ResultForm = ResultForm, Chunked exte
 
 const CHOICES: Readonly<Record<string, readonly string[]>> = {
   format: ['json', 'yaml', 'toml'],
+  yamlStyle: ['plain', 'go-yaml'],
   natives: ['tanka', 'kubecfg'],
   as: ['text', 'value', 'multi', 'stream'],
   dialect: ['jsonnet', 'structured-json', 'cjson'],

@@ -6,6 +6,8 @@ import { decodeValidUtf8 } from '../vm/values/utf8.ts';
 import type { Value } from '../vm/values/values.ts';
 import type { EvaluateOptions, VMOptions } from './options.ts';
 
+const loadGoYaml = (): typeof import('./go-yaml/writer.ts') => require('./go-yaml/writer.ts');
+
 /** What becomes of a program's value. */
 export interface Outcome<Result> {
   /** Returns the work on the value, which is attempted again after a suspension. */
@@ -13,12 +15,17 @@ export interface Outcome<Result> {
   result(): Result;
 }
 
-export function documentsOf(settings: VMOptions, { as = 'text', chunked }: EvaluateOptions): Outcome<unknown> {
+export function documentsOf(
+  settings: VMOptions,
+  { as = 'text', chunked, notation }: EvaluateOptions,
+): Outcome<unknown> {
   const isData = as === 'value';
+  const { format = 'json', stringOutput } = notation ?? settings;
   const options: DocumentOptions = {
-    stringOutput: !isData && settings.stringOutput === true,
+    stringOutput: !isData && stringOutput === true,
     trailingNewline: settings.trailingNewline !== false,
-    format: isData ? 'json' : (settings.format ?? 'json'),
+    format: isData ? 'json' : format,
+    yamlWriter: format === 'yaml' && settings.yamlStyle === 'go-yaml' ? loadGoYaml().GoYamlWriter : undefined,
     preserveOrder: settings.preserveOrder === true,
   };
   const limit = settings.limits?.maxOutputBytes ?? Number.POSITIVE_INFINITY;

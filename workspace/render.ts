@@ -12,6 +12,8 @@ export type Input = string | { readonly name: string; readonly text: string };
 export interface RenderOptions {
   readonly as: 'text' | 'multi' | 'stream';
   readonly dialect: EvaluateOptions['dialect'];
+  /** @internal */
+  readonly notation?: EvaluateOptions['notation'];
 }
 
 export type Rendering = Chunks | Map<string, Chunks>;
@@ -35,8 +37,8 @@ export function layoutOf(
   return isStream ? 'stream' : 'text';
 }
 
-export function render(vm: VM, input: Input, { as, dialect }: RenderOptions): Rendering {
-  const options = { as, dialect, chunked: true } as const;
+export function render(vm: VM, input: Input, { as, dialect, notation }: RenderOptions): Rendering {
+  const options = { as, dialect, notation, chunked: true } as const;
   const result =
     typeof input === 'string'
       ? vm.evaluateFile(input, options)
@@ -46,17 +48,33 @@ export function render(vm: VM, input: Input, { as, dialect }: RenderOptions): Re
   return chunks.length === 0 ? chunks : [...chunks, Buffer.from('...\n')];
 }
 
+/** What an extension adds to a name. It may be given with its dot or without. */
+export function endingOf(extension: string): string {
+  if (/[/\\\0]|\.$/.test(extension)) {
+    throw new UsageError(`ERROR: ${JSON.stringify(extension)} is not an extension, such as yaml`);
+  }
+  return extension === '' || extension[0] === '.' ? extension : `.${extension}`;
+}
+
+export function withEnding(files: Map<string, Chunks>, ending = ''): Map<string, Chunks> {
+  return ending === '' ? files : new Map(Array.from(files, ([name, chunks]) => [name + ending, chunks]));
+}
+
 export interface Destination {
   /** Where the output goes, or with `multi` the list of files. The default is standard output. */
   readonly outputFile?: string;
   /** The folder for several files. */
   readonly multi?: string;
+  /** What `endingOf` gives, to be added to the name of each of those. */
+  readonly ending?: string;
   readonly createOutputDirs?: boolean;
 }
 
 /** Returns the paths of the files that `multi` made. */
-export function deliver(rendering: Rendering, { outputFile, multi, createOutputDirs = false }: Destination): string[] {
-  const paths = rendering instanceof Map ? writeFiles(multi as string, rendering, createOutputDirs) : [];
+export function deliver(rendering: Rendering, destination: Destination): string[] {
+  const { outputFile, multi, ending, createOutputDirs = false } = destination;
+  const paths =
+    rendering instanceof Map ? writeFiles(multi as string, withEnding(rendering, ending), createOutputDirs) : [];
   const list = (): Chunks => [Buffer.from(paths.map((path) => `${path}\n`).join(''))];
   writeOutput(outputFile, rendering instanceof Map ? list() : rendering, createOutputDirs);
   return paths;

@@ -14,6 +14,7 @@ export interface Settings
     | 'stringOutput'
     | 'trailingNewline'
     | 'format'
+    | 'yamlStyle'
     | 'preserveOrder'
     | 'natives'
     | 'limits'

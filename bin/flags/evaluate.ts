@@ -3,7 +3,7 @@
 import { type Command, Option } from 'commander';
 import { UsageError } from '../../system/system-error.ts';
 import type { Job } from '../../workspace/job.ts';
-import { dialectOf, layoutOf } from '../../workspace/render.ts';
+import { dialectOf, endingOf, layoutOf } from '../../workspace/render.ts';
 import { runJob } from '../runs/evaluate.ts';
 import { notEmpty, report } from './command.ts';
 import { addDialectFlag, addEvaluationFlags, type EvaluationFlags, settingsOf } from './evaluation.ts';
@@ -12,6 +12,7 @@ export interface Flags extends EvaluationFlags {
   exec?: boolean;
   outputFile?: string;
   multi?: string;
+  extension?: string;
   createOutputDirs?: boolean;
   yamlStream?: boolean;
   profile?: string;
@@ -30,6 +31,7 @@ export function defineEvaluate(command: Command, hasDialects: boolean): Command 
     .option('-e, --exec', 'Take <file> for the code itself')
     .option('-o, --output-file <file>', 'Write to this file, not to standard output', notEmpty)
     .option('-m, --multi <dir>', 'Write each field as a file in this folder, and list the files', notEmpty)
+    .option('--extension <ext>', 'With -m, add .<ext> to the name of each file')
     .option('-c, --create-output-dirs', 'Create the folders that the output needs')
     .option('-y, --yaml-stream', 'Write each element as a document in a YAML stream')
     .option('--depfile <file>', 'Write a Make and Ninja rule that lists every file read; needs -o or -m', notEmpty)
@@ -53,12 +55,17 @@ export function jobOf(argument: string, flags: Flags, hasDialects: boolean): Job
   if (flags.depfile !== undefined && flags.outputFile === undefined && flags.multi === undefined) {
     throw new UsageError('ERROR: --depfile needs -o or -m, to name what its rule makes');
   }
+  if (flags.extension !== undefined && flags.multi === undefined) throw new UsageError('ERROR: --extension needs -m');
+  if (flags.yamlStyle !== undefined && flags.format !== 'yaml') {
+    throw new UsageError('ERROR: --yaml-style needs --format yaml');
+  }
   const as = layoutOf(flags.multi !== undefined, flags.yamlStream, flags);
   const input = flags.exec ? { name: '<cmdline>', text: argument } : argument;
   return {
     ...flags,
     input,
     as,
+    ending: flags.extension && endingOf(flags.extension),
     dialect: hasDialects ? dialectOf(input, flags.dialect) : 'jsonnet',
     settings: settingsOf(flags),
     // A profile is of an evaluation.

@@ -7,7 +7,7 @@ import type { Settings, Variable } from '../../workspace/settings.ts';
 import { integerFrom, notEmpty } from './command.ts';
 
 export interface EvaluationFlags
-  extends Pick<Settings, 'maxStack' | 'maxTrace' | 'format' | 'preserveOrder' | 'natives'> {
+  extends Pick<Settings, 'maxStack' | 'maxTrace' | 'format' | 'yamlStyle' | 'preserveOrder' | 'natives'> {
   jpath?: string[];
   string?: boolean;
   trailingNewline: boolean;
@@ -22,7 +22,7 @@ export interface EvaluationFlags
 }
 
 export function settingsOf(flags: EvaluationFlags): Settings {
-  const { maxStack, maxTrace, trailingNewline, format, preserveOrder, natives, timeout } = flags;
+  const { maxStack, maxTrace, trailingNewline, format, yamlStyle, preserveOrder, natives, timeout } = flags;
   return {
     libraryPaths: libraryPaths(flags),
     stringOutput: flags.string,
@@ -30,6 +30,7 @@ export function settingsOf(flags: EvaluationFlags): Settings {
     maxTrace,
     trailingNewline,
     format,
+    yamlStyle,
     preserveOrder,
     natives,
     limits: { timeoutMs: timeout && Math.ceil(timeout * 1000), importRoots: flags.importRoot },
@@ -71,6 +72,12 @@ export function addEvaluationFlags(command: Command): Command {
     .option('-s, --max-stack <n>', 'How many stack frames to allow (default: 500)', integerFrom(1))
     .option('-t, --max-trace <n>', 'How many lines of a stack trace to show; 0 for all (default: 20)', integerFrom(0))
     .addOption(new Option('--format <name>', "The output's notation").choices(['json', 'yaml', 'toml']))
+    .addOption(
+      new Option('--yaml-style <name>', 'With --format yaml; go-yaml gives the bytes of gojsontoyaml').choices([
+        'plain',
+        'go-yaml',
+      ]),
+    )
     .option('--preserve-order', 'Write fields in source order, not sorted')
     .addOption(new Option('--natives <tool>', "Provide this tool's native functions").choices(['tanka', 'kubecfg']))
     .option('--import-root <dir>', 'Refuse imports that lead outside this folder; may repeat', gather)

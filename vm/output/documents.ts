@@ -15,7 +15,10 @@ const loadToml = (): typeof import('./toml.ts') => require('./toml.ts');
 interface Writer {
   write(): void;
   readonly needsNewline?: boolean;
+  readonly hasEndedLine?: boolean;
 }
+
+type WriterClass = new (root: Value, order: FieldOrder, output: ByteWriter) => Writer;
 
 export type Layout = 'text' | 'multi' | 'stream';
 
@@ -24,6 +27,8 @@ export interface DocumentOptions {
   readonly stringOutput: boolean;
   readonly trailingNewline: boolean;
   readonly format: 'json' | 'yaml' | 'toml';
+  /** Writes YAML in another style than ours. */
+  readonly yamlWriter?: WriterClass;
   /** Fields are written in source order. */
   readonly preserveOrder: boolean;
 }
@@ -84,7 +89,7 @@ export class DocumentWriter {
       }
       const { writer, output } = this.current;
       writer.write();
-      output.text(writer.needsNewline ? '\n' : ending, 0);
+      if (!writer.hasEndedLine) output.text(writer.needsNewline ? '\n' : ending, 0);
       output.close();
       this.current = null;
     }
@@ -92,10 +97,14 @@ export class DocumentWriter {
   }
 
   private writerFor(value: Value, output: ByteWriter): Writer {
-    const { format, preserveOrder } = this.options;
+    const { format, yamlWriter, preserveOrder } = this.options;
     const order: FieldOrder = preserveOrder ? inSourceOrder : null;
     if (format === 'json') return new JsonWriter(value, OUTPUT_STYLE, order, output);
-    return new (format === 'yaml' ? loadYaml().YamlWriter : loadToml().TomlWriter)(value, order, output);
+    return new (format === 'yaml' ? (yamlWriter ?? loadYaml().YamlWriter) : loadToml().TomlWriter)(
+      value,
+      order,
+      output,
+    );
   }
 
   private notAString(name: string, value: Value): string {

@@ -51,6 +51,8 @@ export class Branch<Layout> {
 export abstract class TreeWriter<Layout> {
   /** The document must end with a newline, whatever the user has asked for. */
   needsNewline = false;
+  /** It has written that newline itself. */
+  hasEndedLine = false;
   protected readonly output: ByteWriter;
   protected readonly order: FieldOrder;
   private branch: Branch<Layout> | null = null;

@@ -147,6 +147,7 @@ function settingsIn(options: BuildOptions): Settings {
     stringOutput: options.stringOutput,
     trailingNewline: options.trailingNewline,
     format: options.format,
+    yamlStyle: options.yamlStyle,
     preserveOrder: options.preserveOrder,
     natives: options.natives,
     limits: options.limits,

@@ -8,8 +8,8 @@ import { YamlError } from '../../../../stdlib-native/yaml/error.ts';
 import { createNode, type YamlNode } from '../../../../stdlib-native/yaml/nodes.ts';
 import { resolveScalar } from '../../../../stdlib-native/yaml/resolve.ts';
 import { type Piece, splitStream } from '../../../../stdlib-native/yaml/stream.ts';
+import { normalTimestamp, TIMESTAMP_TAG } from '../../../go-yaml/timestamps.ts';
 import type { Data } from '../data.ts';
-import { normalTimestamp, TIMESTAMP_TAG } from './timestamps.ts';
 
 const OLD_BOOLEAN = /^(?:y|n|yes|no|on|off)$/i;
 /** A line that may stand between documents. */

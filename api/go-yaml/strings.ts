@@ -1,7 +1,7 @@
 // How Go's YAML packages spell a string.
 
-import { createNode } from '../../../../stdlib-native/yaml/nodes.ts';
-import { resolveScalar } from '../../../../stdlib-native/yaml/resolve.ts';
+import { createNode } from '../../stdlib-native/yaml/nodes.ts';
+import { resolveScalar } from '../../stdlib-native/yaml/resolve.ts';
 import { normalTimestamp } from './timestamps.ts';
 
 export interface Place {
@@ -25,9 +25,12 @@ const SHORT_ESCAPES = new Map(
 );
 const STRUCTURE = /^(?:[ #,[\]{}&*!|>'"%@`]|[?-](?: |$)|---|\.\.\.)|:(?: |$)| #| $|[\u2028\u2029]/;
 const BASE_60 = /^[-+]?\d[\d_]*(?::[0-5]?\d)+(?:\.[\d_]*)?$/;
+/** Most strings are names or prose, which this one test lets through. No word of another type is so long. */
+const SURELY_PLAIN = /^(?=.{6})[A-Za-z][ !"$-9;-~]*$/;
 
 /** The result ends in a line break if it is a block whose text does. */
 export function spell(text: string, place: Place): string {
+  if (SURELY_PLAIN.test(text) && !text.endsWith(' ')) return fold(text, place);
   const needsEscapes = UNPRINTABLE.test(text) || / [\n\u2028\u2029]/.test(text);
   if (text.includes('\n')) {
     const fitsBlock = !needsEscapes && !text.endsWith(' ') && (place.isVersion3 || !text.includes('\t'));

@@ -1,5 +1,5 @@
-import { createNode, STANDARD_TAG_PREFIX } from '../../../../stdlib-native/yaml/nodes.ts';
-import { resolveScalar } from '../../../../stdlib-native/yaml/resolve.ts';
+import { createNode, STANDARD_TAG_PREFIX } from '../../stdlib-native/yaml/nodes.ts';
+import { resolveScalar } from '../../stdlib-native/yaml/resolve.ts';
 
 export const TIMESTAMP_TAG = `${STANDARD_TAG_PREFIX}timestamp`;
 

@@ -1,0 +1,60 @@
+// `--yaml-style go-yaml`: the bytes of gojsontoyaml v0.1.0, which reads JSON with yaml.v2 and writes it again, unfolded.
+
+import type { ByteWriter } from '../../vm/output/byte-writer.ts';
+import type { FieldOrder } from '../../vm/output/json.ts';
+import { type Branch, TreeWriter } from '../../vm/output/tree-writer.ts';
+import { fail } from '../../vm/values/failure.ts';
+import { describeNumber, formatNumber } from '../../vm/values/numbers.ts';
+import { Closure, isText, type Value } from '../../vm/values/values.ts';
+import { Emitter, UNFOLDED } from './emitter.ts';
+import { compareKeys } from './key-order.ts';
+
+/** A branch's layout is the margin of its members. */
+export class GoYamlWriter extends TreeWriter<number> {
+  private readonly emitter: Emitter;
+
+  constructor(root: Value, order: FieldOrder, output: ByteWriter) {
+    super(root, order, output);
+    this.emitter = new Emitter({ isVersion3: false, width: UNFOLDED }, output);
+  }
+
+  override write(): void {
+    super.write();
+    this.hasEndedLine = this.emitter.hasEndedLine;
+  }
+
+  protected begin(value: Value, inner: Branch<number> | null, outer: Branch<number> | null): void {
+    if (value instanceof Closure) fail("couldn't manifest function as YAML");
+    const { emitter } = this;
+    if (outer !== null) emitter.member(outer.listing?.names[outer.current] ?? null, outer.layout, outer.done === 0);
+    if (inner === null) {
+      if (isText(value)) emitter.string(reread(value.toString()));
+      else emitter.scalar(typeof value === 'number' ? numberOf(value) : `${value}`);
+    } else if (inner.count === 0) emitter.scalar(inner.listing === null ? '[]' : '{}');
+    else {
+      inner.layout = emitter.open(inner.listing === null, outer?.layout ?? 0);
+      if (inner.listing !== null && this.order === null) inner.sequence = naturalOrder(inner.listing.names);
+    }
+  }
+
+  protected end(): void {}
+}
+
+/** Null where that is the order which they have, as it mostly is. */
+function naturalOrder(names: readonly string[]): number[] | null {
+  if (names.every((name, index) => index === 0 || compareKeys(names[index - 1], name, false) < 0)) return null;
+  return names.map((_, index) => index).sort((left, right) => compareKeys(names[left], names[right], false));
+}
+
+/** JSON leaves these two characters bare. YAML takes them for line breaks, and drops the spaces around them. */
+function reread(text: string): string {
+  return /[\u2028\u2029]/.test(text) ? text.replace(/(?<! ) *([\u2028\u2029]) */g, '$1') : text;
+}
+
+/** What fits 64 bits, with a sign or without, is read as an integer, and so -0 as 0. */
+function numberOf(value: number): string {
+  if (value === 0) return '0';
+  return Number.isInteger(value) && value >= -(2 ** 63) && value < 2 ** 64
+    ? formatNumber(value)
+    : describeNumber(value);
+}
