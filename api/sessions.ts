@@ -24,6 +24,11 @@ export class Sessions {
     if (this.busy.delete(session) && this.idle.length < MOST_IDLE) this.idle.push(session);
   }
 
+  /** Busy ones too. */
+  all(): Session[] {
+    return [...this.idle, ...this.busy];
+  }
+
   /** Keeps the idle sessions that `update` brings up to date. The busy ones are not used again. */
   revise(update: (session: Session) => boolean): void {
     this.busy.clear();

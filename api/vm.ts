@@ -5,6 +5,7 @@ import { delay } from '../vm/machine/laziness.ts';
 import { evaluate, evaluateAsync, type Task } from '../vm/session/evaluation.ts';
 import { fromHost, hostFunction } from '../vm/session/host-data.ts';
 import type { ImportedFile } from '../vm/session/imported-file.ts';
+import type { ImportTest } from '../vm/session/imports.ts';
 import type { Session } from '../vm/session/session.ts';
 import { Watch } from '../vm/session/supervision.ts';
 import { Code, type Variable, type Variables } from '../vm/session/variables.ts';
@@ -201,12 +202,17 @@ export class VM {
     return this;
   }
 
-  /** @internal Frees files that have not changed but will not be needed again, by their `foundAt`. */
-  release(names: readonly string[]): void {
-    this.sessions.revise((session) => {
-      session.forgetFiles(names, () => false);
-      return true;
-    });
+  /**
+   * @internal Frees files, by their `foundAt`, and has the imports that `isDoubtful` picks asked for again. It may be
+   * called in the middle of an evaluation that has not come to any of them.
+   */
+  release(names: readonly string[], isDoubtful: ImportTest = () => false): void {
+    for (const session of this.sessions.all()) session.forgetFiles(names, isDoubtful);
+  }
+
+  /** @internal Has the next evaluation trace and warn as a first one would. Returns the files that this frees. */
+  forgetMessages(): string[] {
+    return this.sessions.all().flatMap((session) => session.forgetMessages());
   }
 
   /** @internal */

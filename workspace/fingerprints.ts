@@ -8,7 +8,7 @@ import type { Chunks } from '../system/replace-file.ts';
 
 export interface Fingerprint {
   /**
-   * - `contents`: the file's bytes have the digest `value`.
+   * - `contents`: the file's bytes have the digest `value`, or the version that Bazel or an editor gave.
    * - `absent`: an import was looked for here, and not found.
    * - `location`: the path leads to `value`, which matters under import roots.
    * - `volatile`: never holds, as for a pipe or another program's output.

@@ -2,8 +2,9 @@
 // evaluated libraries between entries, so what an entry depends on is not what was asked while it ran: it is all that
 // can be reached from it in the graph. Imports are lazy, so a later entry may add edges, but never needs fewer.
 
+import type { Stats } from 'node:fs';
 import type { Importer, ImportResult } from '../api/index.ts';
-import { FileImporter, readFile } from '../api/node/file-importer.ts';
+import { FileImporter, readFile, statusOf } from '../api/node/file-importer.ts';
 import { realLocation } from '../system/locations.ts';
 import { contentsFingerprint, type Fingerprint, fingerprintOf, holds, settled, stampOf } from './fingerprints.ts';
 import type { Settings } from './settings.ts';
@@ -80,9 +81,9 @@ export class Recorder implements Importer {
   import(from: string, path: string): ImportResult {
     const record = this.newImport(from, path);
     const tried: string[] = [];
-    let found: ReturnType<FileImporter['find']>;
+    let found: { foundAt: string; found: Stats };
     try {
-      found = this.finder.find(from, path, tried);
+      found = this.finder.find(from, path, tried, statusOf);
     } catch (error) {
       // It was not for want of a file.
       if ((error as Error).cause !== undefined) record.fingerprints.push(fingerprintOf('volatile', ''));
@@ -90,7 +91,7 @@ export class Recorder implements Importer {
     } finally {
       for (const place of tried) record.fingerprints.push(fingerprintOf('absent', place));
     }
-    const { foundAt, stats } = found;
+    const { foundAt, found: stats } = found;
     record.foundAt = foundAt;
     if (this.notesLocations) record.fingerprints.push(fingerprintOf('location', foundAt, realLocation(foundAt)));
     // The VM reads only a file that it does not hold, so the digest is always of the bytes that it evaluates.

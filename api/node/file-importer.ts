@@ -14,7 +14,7 @@ export class FileImporter implements Importer {
   }
 
   import(from: string, path: string): ImportResult {
-    const { foundAt, stats } = this.find(from, path, []);
+    const { foundAt, found: stats } = this.find(from, path, [], statusOf);
     return {
       foundAt,
       get contents() {
@@ -23,8 +23,13 @@ export class FileImporter implements Importer {
     };
   }
 
-  /** @internal Adds to `tried` each place where nothing was. */
-  find(from: string, path: string, tried: string[]): { foundAt: string; stats: Stats } {
+  /** @internal Adds to `tried` each place where `look` saw nothing. */
+  find<Found>(
+    from: string,
+    path: string,
+    tried: string[],
+    look: (path: string) => Found | undefined,
+  ): { foundAt: string; found: Found } {
     // An import by an absolute path keeps its spelling, so the importing file's own path may be untidy.
     const beside = isAbsolute(from) ? join(dirname(from), '.') : dirname(from);
     for (const folder of isAbsolute(path) ? [''] : [beside, ...this.libraryPaths]) {
@@ -32,13 +37,9 @@ export class FileImporter implements Importer {
       if (path === '' && folder === '.') continue;
       const foundAt = folder === '' ? path : under(folder, path);
       try {
-        const stats = statSync(foundAt, { throwIfNoEntry: false });
-        if (stats === undefined) {
-          tried.push(foundAt);
-          continue;
-        }
-        if (stats.size === 0 && !stats.isFile()) history.pipe = foundAt;
-        return { foundAt, stats };
+        const found = look(foundAt);
+        if (found !== undefined) return { foundAt, found };
+        tried.push(foundAt);
       } catch (cause) {
         throw new Error(`open ${foundAt}: ${reasonOf(cause)}`, { cause });
       }
@@ -46,6 +47,13 @@ export class FileImporter implements Importer {
     const message = `couldn't open import ${JSON.stringify(path)}: no match locally or in the Jsonnet library paths`;
     throw Object.assign(new Error(message), { tried: [...new Set(tried)] });
   }
+}
+
+/** @internal */
+export function statusOf(path: string): Stats | undefined {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (stats?.size === 0 && !stats.isFile()) history.pipe = path;
+  return stats;
 }
 
 /** @internal `size` is only a hint: a pipe has none. */

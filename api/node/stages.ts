@@ -25,7 +25,7 @@ export function measureStages(entry: string, { libraryPaths }: { libraryPaths: s
   const emitMs = time(() => [...blocks].filter(({ node }) => node !== 0).map((block) => emit(block)));
 
   const vm = new VM({ libraryPaths, onTrace: () => {} });
-  sessionAfter(vm, entry).forgetValues();
+  sessionAfter(vm, entry).values.forgetAll();
   const wholeMs = time(() => sessionAfter(vm, entry));
   // With every value memoised, only the writing is left.
   const manifestMs = time(() => sessionAfter(vm, entry));

@@ -6,7 +6,7 @@ import { writeOutput } from '../../system/output.ts';
 import { withinMemory } from '../../system/restart.ts';
 import { restartState } from '../../system/restart-state.ts';
 import { inputOf, type Job } from '../../workspace/job.ts';
-import { deliver, type Rendering, render } from '../../workspace/render.ts';
+import { deliver, render } from '../../workspace/render.ts';
 import { type Settings, setVariables } from '../../workspace/settings.ts';
 
 const loadProfiler = (): typeof import('../../api/profiler.ts') => require('../../api/profiler.ts');
@@ -16,24 +16,26 @@ const loadRecordedJob = (): typeof import('./recorded.ts') => require('./recorde
 export function runJob(job: Job): number {
   return withinMemory(job.maxMemory, (guard) => {
     const input = inputOf(job.input);
-    const evaluate = (options: VMOptions): Rendering =>
-      profiled(job, (observer) => render(setVariables(new VM({ ...options, observer }), job.settings), input, job));
-    const options = commandOptions(job.settings, guard);
-    if (job.cache === undefined && job.depfile === undefined) deliver(evaluate(options), job);
-    else loadRecordedJob().runRecorded({ ...job, input }, options, evaluate);
+    profiled(job, (observer) => {
+      const options = { ...commandOptions(job.settings, guard), observer };
+      if (job.cache !== undefined || job.depfile !== undefined)
+        loadRecordedJob().runRecorded({ ...job, input }, options);
+      else deliver(render(setVariables(new VM(options), job.settings), input, job), job);
+    });
   });
 }
 
-function profiled(job: Job, work: (observer: VMOptions['observer']) => Rendering): Rendering {
-  if (job.profile === undefined) return work(undefined);
-  const profiler = new (loadProfiler().Profiler)();
+function profiled(job: Job, work: (observer: VMOptions['observer']) => void): void {
+  const profiler = job.profile === undefined ? undefined : new (loadProfiler().Profiler)();
   try {
-    return work(profiler);
+    work(profiler);
   } finally {
     // A run that fails or times out is often the one to look into.
-    profiler.stop();
-    writeOutput(job.profile, [Buffer.from(profiler.toCpuProfile())], job.createOutputDirs);
-    writeMessage(profiler.summary());
+    if (profiler !== undefined) {
+      profiler.stop();
+      writeOutput(job.profile, [Buffer.from(profiler.toCpuProfile())], job.createOutputDirs);
+      writeMessage(profiler.summary());
+    }
   }
 }
 

@@ -5,16 +5,16 @@ import { writeMessage } from '../../system/descriptors.ts';
 import { writeOutput } from '../../system/output.ts';
 import { type Chunks, sizeOf } from '../../system/replace-file.ts';
 import { meaningOf, Slot } from '../../workspace/cache.ts';
-import { type Fingerprint, fingerprintOf, holds } from '../../workspace/fingerprints.ts';
+import { type Fingerprint, holds } from '../../workspace/fingerprints.ts';
 import type { Job } from '../../workspace/job.ts';
-import { Recorder } from '../../workspace/recorder.ts';
-import { deliver, type Rendering } from '../../workspace/render.ts';
+import { deliver, type Rendering, render } from '../../workspace/render.ts';
+import { Workspace, type WorkspaceOptions } from '../../workspace/workspace.ts';
 import { depfileRule } from './depfile.ts';
 
 /** A record is read whole, and a larger one would crowd the user's disk. */
 const LARGEST_RECORD = 2 ** 28;
 
-type Evaluate = (options: VMOptions) => Rendering;
+type RunOptions = Pick<VMOptions, 'guard' | 'observer' | 'limits'> & Pick<WorkspaceOptions, 'onProgramRun'>;
 
 interface Result {
   readonly rendering: Rendering;
@@ -28,13 +28,13 @@ interface Header extends Omit<Result, 'rendering'> {
   readonly files: [name: string, size: number][] | null;
 }
 
-export function runRecorded(job: Job, options: VMOptions, evaluate: Evaluate): void {
+export function runRecorded(job: Job, options: RunOptions): void {
   const { input, as, dialect, settings, cache, depfile } = job;
   const slot =
     cache === undefined ? null : new Slot<Header>(cache, ['result', input, as, dialect, meaningOf(settings)]);
   let result = slot && recall(slot);
   if (result === null) {
-    result = record(job, options, evaluate);
+    result = record(job, options);
     if (slot !== null) keep(slot, result);
   } else for (const message of result.messages) writeMessage(message);
 
@@ -46,30 +46,17 @@ export function runRecorded(job: Job, options: VMOptions, evaluate: Evaluate): v
   writeOutput(depfile, [Buffer.from(rule)], job.createOutputDirs);
 }
 
-function record({ input, settings }: Job, options: VMOptions, evaluate: Evaluate): Result {
-  const recorder = new Recorder(settings);
+function record(job: Job, options: RunOptions): Result {
+  const { input, settings } = job;
   const messages: string[] = [];
-  const onLine = (line: string): void => {
+  const onMessage = (line: string): void => {
     messages.push(`${line}\n`);
     writeMessage(`${line}\n`);
   };
-  let hasRunProgram = false;
-  recorder.begin(typeof input === 'string' ? input : null);
-  const rendering = evaluate({
-    ...options,
-    libraryPaths: undefined,
-    importer: recorder,
-    onTrace: onLine,
-    onWarning: onLine,
-    onProgramRun: () => {
-      hasRunProgram = true;
-    },
-  });
-  return {
-    rendering,
-    messages,
-    fingerprints: [...recorder.end(), ...(hasRunProgram ? [fingerprintOf('volatile', '')] : [])],
-  };
+  const workspace = new Workspace({ ...options, onMessage });
+  const entry = typeof input === 'string' ? input : null;
+  const rendering = workspace.evaluate({ ...settings, limits: options.limits }, entry, (vm) => render(vm, input, job));
+  return { rendering, messages, fingerprints: workspace.inputs };
 }
 
 function keep(slot: Slot<Header>, { rendering, fingerprints, messages }: Result): void {

@@ -8,12 +8,9 @@ import { writeFiles } from '../../system/output.ts';
 import { describeError } from '../../workspace/describe-error.ts';
 import { inputOf, type Job } from '../../workspace/job.ts';
 import { deliver, render } from '../../workspace/render.ts';
-import { type Settings, setVariables } from '../../workspace/settings.ts';
+import { Workspace } from '../../workspace/workspace.ts';
 import { encodeResponse, readRequests, type WorkRequest, type WorkResponse } from './protocol.ts';
-import { WarmVM } from './warm-vm.ts';
 
-/** Targets with other library paths or flags need a VM of their own. */
-const MOST_VMS = 8;
 /** Jobs with any of these need a process to themselves. */
 const APART = ['maxMemory', 'profile', 'depfile'];
 
@@ -35,8 +32,16 @@ export async function serve(command: WorkerCommand): Promise<void> {
 
 class Worker {
   private readonly command: WorkerCommand;
-  /** The one that was used last comes last. */
-  private readonly vms = new Map<string, WarmVM>();
+  /** Of the inputs of the request under way, by absolute path. */
+  private digests = new Map<string, string | undefined>();
+  private readonly workspace = new Workspace({
+    guard: heapGuard(),
+    onMessage: (line) => this.print(line),
+    overlay: (path) => {
+      const identifier = this.digests.get(resolve(path));
+      return identifier ? { identifier } : undefined;
+    },
+  });
   private output = '';
 
   constructor(command: WorkerCommand) {
@@ -52,32 +57,24 @@ class Worker {
       this.evaluate(job, request);
       return { exitCode: 0, output: this.output };
     } catch (error) {
-      if (error instanceof HeapExhausted) {
-        this.vms.clear();
-        return runApart(words);
-      }
-      return { exitCode: 1, output: this.output + describeError(error, { maxTrace: job.settings.maxTrace }) };
+      if (error instanceof HeapExhausted) return runApart(words);
+      return {
+        exitCode: 1,
+        output: this.output + describeError(error, { maxTrace: job.settings.maxTrace, context: true }),
+      };
     }
   }
 
   private evaluate(job: Job, { inputs }: WorkRequest): void {
-    const digests = new Map(inputs.map(({ path, digest }) => [resolve(path), digest]));
-    const vm = setVariables(this.vmFor(job.settings).updatedFor(digests), job.settings);
-    const rendering = render(vm, inputOf(job.input), job);
+    this.digests = new Map(inputs.map(({ path, digest }) => [resolve(path), digest]));
+    this.workspace.refresh();
+    const input = inputOf(job.input);
+    const entry = typeof input === 'string' ? input : null;
+    const rendering = this.workspace.evaluate(job.settings, entry, (vm) => render(vm, input, job));
     if (job.outputFile !== undefined) deliver(rendering, job);
     else if (rendering instanceof Map) {
       for (const path of writeFiles(job.multi as string, rendering, job.createOutputDirs ?? false)) this.print(path);
     } else this.output += Buffer.concat(rendering).toString();
-  }
-
-  private vmFor({ extVars: _variables, tlas: _arguments, ...options }: Settings): WarmVM {
-    const key = JSON.stringify(options);
-    const print = (line: string): void => this.print(line);
-    const vm = this.vms.get(key) ?? new WarmVM({ ...options, guard: heapGuard(), onTrace: print, onWarning: print });
-    this.vms.delete(key);
-    this.vms.set(key, vm);
-    if (this.vms.size > MOST_VMS) this.vms.delete(this.vms.keys().next().value as string);
-    return vm;
   }
 
   private print(line: string): void {

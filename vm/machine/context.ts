@@ -9,9 +9,11 @@ export interface Context {
   import(kind: ImportKind, from: string, path: string): Value;
   /** `std` as an object, for the file at `path`. */
   std(path: string): JsonnetObject;
-  externalVariable(name: string): Lazy | undefined;
-  native(name: string): Closure | null;
-  trace(line: string): void;
+  // `reader` is the path of the calling file, or null if another builtin made the call.
+  externalVariable(name: string, reader: string | null): Lazy | undefined;
+  native(name: string, reader: string | null): Closure | null;
+  trace(line: string, reader: string | null): void;
+  externalNames(): string[];
   /** A value as one line of JSON. */
   stringify(value: Value): string;
 }

@@ -1,11 +1,14 @@
 // One evaluation from start to finish: the program, its top-level call, and whatever is done with the result.
 
+import { Role } from '../../compiler/bytecode/block.ts';
+import { StaticError } from '../../compiler/static-error.ts';
 import { drive } from '../machine/activation.ts';
 import { frameFor } from '../machine/calls.ts';
 import { deferred, force } from '../machine/laziness.ts';
 import { Suspension } from '../machine/suspension.ts';
-import { Failure } from '../values/failure.ts';
+import { Failure, STACK_EXCEEDED } from '../values/failure.ts';
 import { Closure, type Lazy, Thunk, type Value } from '../values/values.ts';
+import type { Reader } from './memoised-values.ts';
 import type { Session } from './session.ts';
 import type { Watch } from './supervision.ts';
 import { instantiate, type Variables } from './variables.ts';
@@ -18,6 +21,9 @@ export interface Task {
   /** Returns the work of writing the value out, which is attempted again after a suspension. */
   consumer(value: Value): () => void;
 }
+
+/** Static errors that came before anything ran. One in a variable's code passes through blocks and keeps no trace. */
+const entryErrors = new WeakSet<StaticError>();
 
 export function evaluate(session: Session, task: Task, watch: Watch | null): void {
   const whole = thunkFor(session, task);
@@ -43,11 +49,25 @@ function attempt(session: Session, canWait: boolean, watch: Watch | null, work: 
     return null;
   } catch (thrown) {
     if (thrown instanceof Suspension) return thrown;
-    // What was computed while an object's assertions were being checked holds only if they passed.
-    session.forgetValues();
+    session.values.forget(watch?.hasInterrupted ? [null] : spoiledBy(thrown));
     session.imports.abandon();
     throw thrown;
   }
+}
+
+/**
+ * The files whose values a failure leaves in doubt. What was computed while an object's assertions were being checked
+ * holds only if they passed. Otherwise a program's own error leaves all that was memoised before it true.
+ */
+function spoiledBy(thrown: unknown): Reader[] {
+  if (thrown instanceof StaticError) return entryErrors.has(thrown) ? [] : [null];
+  if (!(thrown instanceof Failure) || thrown.cause instanceof RangeError || thrown.message === STACK_EXCEEDED)
+    return [null];
+  return thrown.trace.flatMap((entry) =>
+    typeof entry === 'object' && 'block' in entry && entry.block.role === Role.Assertion
+      ? entry.block.unit.source.path
+      : [],
+  );
 }
 
 function thunkFor(session: Session, task: Task): Thunk {
@@ -68,6 +88,7 @@ function thunkFor(session: Session, task: Task): Thunk {
       return null;
     } catch (thrown) {
       if (thrown instanceof Failure) thrown.trace.push(stage);
+      else if (thrown instanceof StaticError && program === undefined) entryErrors.add(thrown);
       throw thrown;
     }
   };

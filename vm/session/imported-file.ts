@@ -13,6 +13,8 @@ export class ImportedFile {
   /** A value also depends on variables and on other files. */
   value: Lazy | undefined = undefined;
   byteList: List | null = null;
+  /** It is not UTF-8, which is said only once. */
+  hasWarned = false;
   private readonly contents: string | Uint8Array;
   private readonly warn: (line: string) => void;
   private decoded: string | null = null;
@@ -29,6 +31,7 @@ export class ImportedFile {
     if (this.decoded === null) {
       this.decoded = typeof contents === 'string' ? wellFormed(contents) : decodeUtf8(contents);
       const warning = typeof contents === 'string' ? null : encodingWarning(this.foundAt, contents, this.decoded);
+      this.hasWarned = warning !== null;
       if (warning !== null) this.warn(warning);
     }
     return this.decoded;

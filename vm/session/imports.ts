@@ -7,6 +7,9 @@ import type { Importer, ImportResult } from './importer.ts';
 /** By path, as it was written. A refusal is kept only until the attempt that waits for it has seen it. */
 type Answers = Map<string, ImportedFile | Failure>;
 
+/** Picks imports, by the path as it was written and the importing file, which is null for an entry. */
+export type ImportTest = (path: string, from: string | null) => boolean;
+
 export interface ImportHost {
   readonly importer: Importer;
   /** Finds the files that the host itself names, to which limits do not apply. */
@@ -44,32 +47,41 @@ export class Imports {
   }
 
   /**
-   * Forgets the named files, and every import that led to one or that `isDoubtful` picks. Returns the names of all that
-   * imported those, directly or not, where an empty name stands for snippets and variables.
+   * Forgets the named files, and every import that led to one or that `isDoubtful` picks. Returns the names of those
+   * who made these imports, where an empty name stands for snippets and variables.
    */
-  forget(names: readonly string[], isDoubtful: (path: string) => boolean): Set<string> {
+  forget(names: readonly string[], isDoubtful: ImportTest): string[] {
     for (const name of names) {
       this.files.delete(name);
       this.answersByFile.delete(name);
     }
-    const affected = new Set<string>();
-    const importers = new Map<string, string[]>();
+    const importers: string[] = [];
     const review = (answers: Answers, from: string | null): void => {
       for (const [path, answer] of answers) {
-        if (!(answer instanceof ImportedFile) || !this.files.has(answer.foundAt) || isDoubtful(path)) {
-          answers.delete(path);
-          if (from !== null) affected.add(from);
-        } else if (from !== null) {
-          const known = importers.get(answer.foundAt);
-          if (known === undefined) importers.set(answer.foundAt, [from]);
-          else known.push(from);
-        }
+        if (answer instanceof ImportedFile && this.files.has(answer.foundAt) && !isDoubtful(path, from)) continue;
+        answers.delete(path);
+        if (from !== null) importers.push(from);
       }
     };
     review(this.entries, null);
     this.answersByFile.forEach(review);
-    for (const name of affected) for (const importer of importers.get(name) ?? []) affected.add(importer);
-    return affected;
+    return importers;
+  }
+
+  /** The names, and those of all that import one of them, directly or not. */
+  withImporters(names: readonly string[]): Set<string> {
+    const importers = new Map<string, string[]>();
+    for (const [from, answers] of this.answersByFile) {
+      for (const answer of answers.values()) {
+        if (!(answer instanceof ImportedFile)) continue;
+        const known = importers.get(answer.foundAt);
+        if (known === undefined) importers.set(answer.foundAt, [from]);
+        else known.push(from);
+      }
+    }
+    const all = new Set(names);
+    for (const name of all) for (const importer of importers.get(name) ?? []) all.add(importer);
+    return all;
   }
 
   /** The evaluation has failed. An answer that it still waits for, or has not seen, may be out of date for the next. */

@@ -18,9 +18,10 @@ import { meter, type Supervisor } from '../values/fuel.ts';
 import { checkArrayLength, listOf } from '../values/lists.ts';
 import type { Closure, JsonnetObject, Lazy, Value } from '../values/values.ts';
 import type { ImportedFile } from './imported-file.ts';
-import { type ImportHost, Imports } from './imports.ts';
+import { type ImportHost, Imports, type ImportTest } from './imports.ts';
 import { fromJsonFile } from './json-data.ts';
-import { Code, instantiate, isSameVariable, type Variables } from './variables.ts';
+import { type Environment, MemoisedValues, type Reader } from './memoised-values.ts';
+import { instantiate } from './variables.ts';
 
 const loadDialects = (): typeof import('./dialects/index.ts') => require('./dialects/index.ts');
 
@@ -34,12 +35,6 @@ export interface Host extends ImportHost {
   readonly onTrace: (line: string) => void;
 }
 
-/** What may change from one evaluation to the next. */
-export interface Environment {
-  readonly externalVariables: Variables;
-  readonly findNative: (name: string) => Closure | null;
-}
-
 /** Programs can bring new names at every call: of native functions, and of the files that snippets stand for. */
 const MOST_TRANSIENT_NAMES = 1024;
 
@@ -47,10 +42,9 @@ export class Session implements Context {
   readonly host: Host;
   readonly keepsOrigins: boolean;
   readonly imports: Imports;
-  private environment: Environment = { externalVariables: new Map(), findNative: () => null };
-  /** What the values at hand have seen of the environment. */
-  private readonly externalValues = new Map<string, Lazy | undefined>();
-  private readonly natives = new Map<string, Closure | null>();
+  readonly values: MemoisedValues;
+  /** The files whose code has traced since `forgetMessages`. */
+  private readonly tracers = new Set<Reader>();
   private readonly stdByPath = new Map<string, JsonnetObject>();
   private sharedStd: JsonnetObject | null = null;
 
@@ -58,21 +52,22 @@ export class Session implements Context {
     this.host = host;
     this.keepsOrigins = host.keepsOrigins;
     this.imports = new Imports(host);
+    this.values = new MemoisedValues(this.imports);
   }
 
   /** Values are kept unless they may have seen something that has changed. */
   setEnvironment(environment: Environment): void {
-    const before = this.environment.externalVariables;
-    this.environment = environment;
-    for (const name of this.externalValues.keys()) {
-      if (!isSameVariable(before.get(name), environment.externalVariables.get(name))) this.forgetValues();
-    }
-    for (const [name, closure] of this.natives) if (environment.findNative(name) !== closure) this.forgetValues();
-    const { natives, stdByPath, imports } = this;
-    const transientCount = Math.max(natives.size, stdByPath.size - imports.files.size, imports.snippetCount());
-    if (transientCount > MOST_TRANSIENT_NAMES) {
-      this.forgetValues();
+    const { values, stdByPath, imports, tracers } = this;
+    values.setEnvironment(environment);
+    const counts = [
+      values.nameCount(),
+      Math.max(stdByPath.size, tracers.size) - imports.files.size,
+      imports.snippetCount(),
+    ];
+    if (Math.max(...counts) > MOST_TRANSIENT_NAMES) {
+      values.forgetAll();
       stdByPath.clear();
+      tracers.clear();
       imports.forgetSnippets();
     }
   }
@@ -97,27 +92,20 @@ export class Session implements Context {
     }
   }
 
-  /** Drops all that has been evaluated, and keeps what has been read and compiled. */
-  forgetValues(): void {
-    this.externalValues.clear();
-    this.natives.clear();
-    for (const file of this.imports.files.values()) file.value = undefined;
+  /** Drops files, imports that are in doubt, and the values that came of either. */
+  forgetFiles(names: readonly string[], isDoubtful: ImportTest): void {
+    for (const name of names) this.stdByPath.delete(name);
+    this.values.forget([...names, ...this.imports.forget(names, isDoubtful)]);
   }
 
-  /** Drops files, imports that are in doubt, and the values that came of either. */
-  forgetFiles(names: readonly string[], isDoubtful: (path: string) => boolean): void {
-    const affected = this.imports.forget(names, isDoubtful);
-    for (const name of names) this.stdByPath.delete(name);
-    // Any file may have read a variable whose code imported one of them. A tree may import under any name.
-    const isAffected = (name: string): boolean => {
-      const variable = this.environment.externalVariables.get(name);
-      return variable instanceof Code && (variable.text === null || affected.has(''));
-    };
-    if ([...this.externalValues.keys()].some(isAffected)) this.forgetValues();
-    for (const name of affected) {
-      const file = this.imports.files.get(name);
-      if (file !== undefined) file.value = undefined;
-    }
+  /** Drops what has traced or warned, so that it will again. Returns the files that must be read anew. */
+  forgetMessages(): string[] {
+    this.values.forget([...this.tracers]);
+    this.tracers.clear();
+    const names: string[] = [];
+    for (const file of this.imports.files.values()) if (file.hasWarned) names.push(file.foundAt);
+    if (names.length > 0) this.forgetFiles(names, () => false);
+    return names;
   }
 
   compile(source: Source): Block {
@@ -171,21 +159,20 @@ export class Session implements Context {
     return delay(file.block, null);
   }
 
-  externalVariable(name: string): Lazy | undefined {
-    if (!this.externalValues.has(name)) {
-      const variable = this.environment.externalVariables.get(name);
-      // That a variable is missing can be seen too, and can change.
-      this.externalValues.set(name, variable === undefined ? undefined : instantiate(variable, this));
-    }
-    return this.externalValues.get(name);
+  externalVariable(name: string, reader: Reader): Lazy | undefined {
+    return this.values.variable(name, reader, (variable) => instantiate(variable, this));
   }
 
-  native(name: string): Closure | null {
-    if (!this.natives.has(name)) this.natives.set(name, this.environment.findNative(name));
-    return this.natives.get(name) as Closure | null;
+  externalNames(): string[] {
+    return [...this.values.environment.externalVariables.keys()];
   }
 
-  trace(line: string): void {
+  native(name: string, reader: Reader): Closure | null {
+    return this.values.native(name, reader);
+  }
+
+  trace(line: string, reader: Reader): void {
+    this.tracers.add(reader);
     this.host.onTrace(line);
   }
 

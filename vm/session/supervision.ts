@@ -21,6 +21,8 @@ export function timeoutMessage(timeoutMs: number): string {
 /** Watches over one evaluation, from the moment it is made. */
 export class Watch implements Supervisor {
   readonly observer: Observer | null;
+  /** It has stopped the evaluation, which may then have been in the middle of anything. */
+  hasInterrupted = false;
   private readonly supervision: Supervision;
   private readonly deadline: number;
   private nextGuard: number;
@@ -35,11 +37,13 @@ export class Watch implements Supervisor {
   check(): number {
     const { timeoutMs, guard } = this.supervision;
     const now = Date.now();
+    this.hasInterrupted = true;
     if (now > this.deadline) fail(timeoutMessage(timeoutMs as number));
     if (guard !== undefined && now >= this.nextGuard) {
       guard();
       this.nextGuard = now + GUARD_PERIOD_MS;
     }
+    this.hasInterrupted = false;
     if (this.observer !== null) return 0;
     return timeoutMs === undefined ? FUEL_WITHOUT : FUEL_WITH_DEADLINE;
   }

@@ -32,7 +32,7 @@ export function externalInputs(session: Session): (input: Input) => Lazy {
 }
 
 function variable(session: Session, { placeholder }: Input): Value {
-  const value = session.externalVariable(placeholder.name);
+  const value = session.externalVariable(placeholder.name, placeholder.source.path);
   if (value !== undefined) return force(value);
   return report(
     new Fault(placeholder, `Unfilled placeholder <${placeholder.name}>: no external variable has that name`),

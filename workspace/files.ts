@@ -1,0 +1,68 @@
+// Where a workspace gets its files, and how it learns that one has changed: from the file system, unless Bazel's
+// digests or an editor's buffers know better.
+
+import type { Stats } from 'node:fs';
+import { readFile, statusOf } from '../api/node/file-importer.ts';
+import { contentsFingerprint, type Fingerprint, fingerprintOf, holds, settled, stampOf } from './fingerprints.ts';
+
+export interface Version {
+  /** Equal identifiers mean equal contents. A buffer may be its own. */
+  readonly identifier: string;
+  /** Without it, the file is read from the disk. */
+  readonly text?: string;
+}
+
+/** Says what it knows of a path, which may be relative. Where it says nothing, the disk is asked. */
+export type Overlay = (path: string) => Version | undefined;
+
+/** Reads what is not a regular file, and so may give its contents only once. */
+export type StreamReader = (path: string) => Uint8Array;
+
+/** Reads a file that has been found. */
+export type Opener = () => { contents: string | Uint8Array; fingerprint: Fingerprint };
+
+/** Gives all who ask the same contents. */
+export function newStreamReader(): StreamReader {
+  const streams = new Map<string, Uint8Array>();
+  return (path) => {
+    if (!streams.has(path)) streams.set(path, readFile(path, 0));
+    return streams.get(path) as Uint8Array;
+  };
+}
+
+export class Files {
+  private readonly overlay: Overlay;
+  private readonly readStream: StreamReader;
+
+  constructor(overlay: Overlay = () => undefined, readStream: StreamReader = newStreamReader()) {
+    this.overlay = overlay;
+    this.readStream = readStream;
+  }
+
+  /** Undefined if nothing is there. */
+  readonly find = (path: string): Opener | undefined => {
+    const version = this.overlay(path);
+    const text = version?.text;
+    const stats = text === undefined ? statusOf(path) : undefined;
+    if (text === undefined && stats === undefined) return undefined;
+    if (version === undefined) return () => this.read(path, stats as Stats);
+    return () => ({
+      contents: text ?? readFile(path, (stats as Stats).size),
+      fingerprint: fingerprintOf('contents', path, version.identifier),
+    });
+  };
+
+  readonly holds = (fingerprint: Fingerprint): boolean => {
+    const { kind, path, value } = fingerprint;
+    const version = kind === 'location' || kind === 'volatile' ? undefined : this.overlay(path);
+    return version === undefined ? holds(fingerprint) : kind === 'contents' && value === version.identifier;
+  };
+
+  private read(path: string, stats: Stats): ReturnType<Opener> {
+    if (!stats.isFile()) return { contents: this.readStream(path), fingerprint: fingerprintOf('volatile', path) };
+    // Taken before the bytes, a stamp can only be too old for them.
+    const stamp = settled(stampOf(stats));
+    const contents = readFile(path, stats.size);
+    return { contents, fingerprint: contentsFingerprint(path, [contents], stamp) };
+  }
+}

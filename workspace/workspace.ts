@@ -1,0 +1,134 @@
+// Files, evaluated and kept true. A workspace holds a few VMs, which share compiled files and evaluated libraries from
+// one evaluation to the next; it drops what depends on a change, and lets go of what is no longer used.
+
+import { isDeepStrictEqual } from 'node:util';
+import { VM, type VMOptions } from '../api/node/vm.ts';
+import { HeapExhausted, MEBIBYTE } from '../system/memory.ts';
+import { Files, type Overlay, type StreamReader } from './files.ts';
+import { type Fingerprint, fingerprintOf } from './fingerprints.ts';
+import { ImportGraph } from './import-graph.ts';
+import { type Settings, setVariables } from './settings.ts';
+
+/** Other library paths or flags need a VM of their own. */
+const MOST_VMS = 8;
+/** A file is released when so many entries in a row have done without it. */
+const IDLE_ENTRIES = 32;
+/** Libraries keep the shapes of all that has extended them, so VMs are replaced after so many evaluations or bytes. */
+const MOST_EVALUATIONS = 512;
+const MOST_GROWTH = 256 * MEBIBYTE;
+const HEAP_PERIOD_MS = 50;
+
+export interface WorkspaceOptions extends Pick<VMOptions, 'guard' | 'observer'> {
+  /** Gets each line of `std.trace`, and each warning. */
+  readonly onMessage: (line: string) => void;
+  /** Each evaluation traces and warns as a first one would. Otherwise a library does so only once. */
+  readonly repeatsMessages?: boolean;
+  /** Called before a native function runs another program, such as Helm. To refuse, throw. */
+  readonly onProgramRun?: () => void;
+  readonly overlay?: Overlay;
+  readonly readStream?: StreamReader;
+}
+
+/** A VM and all that lasts only as long. */
+interface Evaluator {
+  readonly vm: VM;
+  readonly graph: ImportGraph;
+  variables: Pick<Settings, 'extVars' | 'tlas'> | null;
+  evaluations: number;
+}
+
+export class Workspace {
+  /** What the last evaluation read, whether or not it succeeded. Its result is good for as long as all of it holds. */
+  inputs: Fingerprint[] = [];
+  private readonly options: WorkspaceOptions;
+  private readonly files: Files;
+  /** By settings. The one that was used last comes last. */
+  private readonly evaluators = new Map<string, Evaluator>();
+  private hasRunProgram = false;
+  private leastHeap = Number.POSITIVE_INFINITY;
+  private nextHeapCheck = Date.now() + HEAP_PERIOD_MS;
+
+  constructor(options: WorkspaceOptions) {
+    this.options = options;
+    this.files = new Files(options.overlay, options.readStream);
+  }
+
+  /** Hands `work` a VM with these settings and variables. `entry` is the file that it evaluates, or null for a snippet. */
+  evaluate<Result>(settings: Settings, entry: string | null, work: (vm: VM) => Result): Result {
+    this.inputs = [];
+    this.hasRunProgram = false;
+    const evaluator = this.evaluatorFor(settings);
+    const { vm, graph } = evaluator;
+    if (++evaluator.evaluations % IDLE_ENTRIES === 0 && entry !== null) graph.dropIdle(IDLE_ENTRIES);
+    if (this.options.repeatsMessages) graph.drop(vm.forgetMessages(), []);
+    graph.begin(entry);
+    try {
+      giveVariables(evaluator, settings);
+      return work(vm);
+    } catch (error) {
+      if (error instanceof HeapExhausted) this.clear();
+      throw error;
+    } finally {
+      this.inputs = graph.end();
+      // Another program's output does not follow from the files read.
+      if (this.hasRunProgram) this.inputs.push(fingerprintOf('volatile', entry ?? ''));
+    }
+  }
+
+  /** Says that files may have changed, appeared or gone. The next evaluations find out which. */
+  refresh(): void {
+    for (const { graph } of this.evaluators.values()) graph.refresh();
+  }
+
+  /** Frees all that it holds. */
+  clear(): void {
+    this.evaluators.clear();
+    this.leastHeap = Number.POSITIVE_INFINITY;
+  }
+
+  private evaluatorFor({ extVars: _variables, tlas: _arguments, ...settings }: Settings): Evaluator {
+    if (this.hasOutgrown()) this.clear();
+    const key = JSON.stringify(settings);
+    const known = this.evaluators.get(key);
+    const evaluator = known !== undefined && known.evaluations < MOST_EVALUATIONS ? known : this.newEvaluator(settings);
+    this.evaluators.delete(key);
+    this.evaluators.set(key, evaluator);
+    if (this.evaluators.size > MOST_VMS) this.evaluators.delete(this.evaluators.keys().next().value as string);
+    return evaluator;
+  }
+
+  private hasOutgrown(): boolean {
+    if (Date.now() < this.nextHeapCheck) return false;
+    this.nextHeapCheck = Date.now() + HEAP_PERIOD_MS;
+    const { heapUsed } = process.memoryUsage();
+    this.leastHeap = Math.min(this.leastHeap, heapUsed);
+    return heapUsed > this.leastHeap + MOST_GROWTH;
+  }
+
+  private newEvaluator(settings: Settings): Evaluator {
+    const { guard, observer, onMessage, onProgramRun } = this.options;
+    const graph = new ImportGraph(settings, this.files, (names, isDoubtful) => vm.release(names, isDoubtful));
+    const vm: VM = new VM({
+      ...settings,
+      libraryPaths: undefined,
+      importer: graph,
+      guard,
+      observer,
+      onTrace: onMessage,
+      onWarning: onMessage,
+      onProgramRun: () => {
+        onProgramRun?.();
+        this.hasRunProgram = true;
+      },
+    });
+    return { vm, graph, variables: null, evaluations: 0 };
+  }
+}
+
+/** Data that is set again would count as changed. */
+function giveVariables(evaluator: Evaluator, { extVars, tlas }: Settings): void {
+  if (isDeepStrictEqual(evaluator.variables, { extVars, tlas })) return;
+  evaluator.variables = null;
+  setVariables(evaluator.vm, { extVars, tlas });
+  evaluator.variables = { extVars, tlas };
+}
