@@ -12,6 +12,7 @@
 // Optimising sooner or later, dropping further passes, and serial or concurrent collection gained nothing.
 
 import { readdirSync, readFileSync } from 'node:fs';
+import type { RESTART_VARIABLE } from '../../system/restart-state.ts';
 
 const SHORT_LIFE = '--no-turbo-inlining --semi-space-growth-factor=32';
 const FEWER_PASSES = '--no-turbo-loop-peeling --no-turbo-escape --no-turbo-store-elimination --no-turbo-splitting';
@@ -24,11 +25,15 @@ const FLAGS: Record<string, string> = {
 
 const MAJOR = Number.parseInt(process.versions.v8, 10);
 const LOW_PRIORITY = 10;
+/** Importing its module would take the variable out of the environment before the command has seen it. */
+const RESTART: typeof RESTART_VARIABLE = 'BYTESONNET_RESTART';
 
-/** Returns a number that stands for V8's version and flags, both of which a code cache must match. */
+/** Returns a number that stands for V8's version, its flags and the processor's features. */
 export function tuneEngine(): number {
   const engine = builtIn<typeof import('node:v8')>('v8');
   if (MAJOR in FLAGS) engine.setFlagsFromString(FLAGS[MAJOR]);
+  // The heap has its size by now. Without the flag, children of every size can use their parent's code cache.
+  if (process.env[RESTART] !== undefined) engine.setFlagsFromString('--max-old-space-size=0');
   if (process.platform === 'linux') putMainThreadFirst();
   return engine.cachedDataVersionTag();
 }

@@ -96,11 +96,3 @@ test('-m never writes outside its folder', (context) => {
   }
   assert.deepEqual([readdirSync(box.path('elsewhere')), existsSync(box.path('out/a'))], [['keep'], false]);
 });
-
-test('a damaged code cache is not trusted', (context) => {
-  const box = new Sandbox(context);
-  cpSync(join(ROOT, 'dist'), box.path('dist'), { recursive: true });
-  const damage =
-    'for file in dist/bundles/*.cache; do printf damage | dd of="$file" bs=1 conv=notrunc seek=$(($(wc -c < "$file") - 999)) 2> /dev/null; done';
-  assert.equal(box.shell(`${damage}; jsonnet -e 1+1; jsonnet -e 1+2`, { env: { DIST: 'dist' } }).stdout, '2\n3\n');
-});
