@@ -1,28 +1,85 @@
 // Both ends of a command that starts again with another heap: see restart.ts.
 
 import { spawnSync } from 'node:child_process';
-import { constants } from 'node:os';
+import { closeSync, fstatSync, openSync, readdirSync, readFileSync, unlinkSync } from 'node:fs';
+import { constants, tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { history, STDERR, STDIN, STDOUT, writeAll } from './descriptors.ts';
 import { heapFlag, isHeapAbort, MEBIBYTE, outOfMemory, usableMemory } from './memory.ts';
 import { RESTART_VARIABLE, type RestartState } from './restart-state.ts';
 
+const loadCollector = (): typeof import('./collector.ts') => require('./collector.ts');
+
 /** Returns the child's exit code. */
 export function runAgain(limit: number | undefined): number {
   const spentMs = limit === undefined ? process.uptime() * 1000 : 0;
-  const restartState: RestartState = { parent: process.pid, messages: history.messages, spentMs };
+  // What the first attempt made is garbage now, and the child needs the room.
+  if (limit === undefined) loadCollector().garbageCollector()();
+  const further = furtherDescriptors();
+  // The child's own standard error is for V8's last words. Its messages go to a descriptor after all others.
+  const capture = openCapture();
+  const restartState: RestartState = {
+    parent: process.pid,
+    messages: history.messages,
+    spentMs,
+    heldBytes: process.memoryUsage.rss(),
+    standardError: 3 + further.length,
+  };
   const words = [...process.execArgv, heapFlag(limit), ...process.argv.slice(1)];
-  // The child's own standard error is for V8's last words. Its messages go to a descriptor of their own.
   const { status, signal, stderr, error } = spawnSync(process.execPath, words, {
-    stdio: [history.standardInput === null ? STDIN : 'pipe', STDOUT, 'pipe', STDERR],
+    stdio: [history.standardInput === null ? STDIN : 'pipe', STDOUT, capture?.writer ?? 'pipe', ...further, STDERR],
     input: history.standardInput ?? undefined,
     env: { ...process.env, [RESTART_VARIABLE]: JSON.stringify(restartState) },
     maxBuffer: Number.POSITIVE_INFINITY,
   });
+  const captured = capture?.finish() ?? stderr;
   if (error !== undefined) throw error;
-  const isAbort = status !== 0 && isHeapAbort(stderr.toString());
+  const isAbort = status !== 0 && isHeapAbort(captured.toString());
   if (isAbort || signal === 'SIGKILL') throw outOfMemory(limit);
-  writeAll(STDERR, [stderr]);
+  writeAll(STDERR, [captured]);
   return status ?? 128 + constants.signals[signal as NodeJS.Signals];
+}
+
+/**
+ * The descriptors from 3 on, each in its place, so that `/dev/fd/N` means the same in the child. Node's own pipes cannot
+ * be told from the user's, and do no harm.
+ */
+function furtherDescriptors(): (number | 'ignore')[] {
+  let open: number[] = [];
+  try {
+    open = readdirSync('/dev/fd').map(Number).filter(canBePassedOn);
+  } catch {}
+  const places = Array.from({ length: Math.max(2, ...open) - 2 }, (_, index) => index + 3);
+  return places.map((descriptor) => (open.includes(descriptor) ? descriptor : 'ignore'));
+}
+
+/** Not the event loop's descriptors, nor the one that listed the others. */
+function canBePassedOn(descriptor: number): boolean {
+  try {
+    const stats = fstatSync(descriptor);
+    return stats.isFile() || stats.isDirectory() || stats.isFIFO() || stats.isSocket() || stats.isCharacterDevice();
+  } catch {
+    return false;
+  }
+}
+
+/** A file without a name. Node's pipes to a child are sockets, which it could not open as `/dev/stderr`. */
+function openCapture(): { writer: number; finish(): Buffer } | undefined {
+  const path = join(tmpdir(), `bytesonnet-${Math.random().toString(36).slice(2)}`);
+  try {
+    const writer = openSync(path, 'ax', 0o600);
+    const reader = openSync(path, 'r');
+    unlinkSync(path);
+    const finish = (): Buffer => {
+      const contents = readFileSync(reader);
+      closeSync(reader);
+      closeSync(writer);
+      return contents;
+    };
+    return { writer, finish };
+  } catch {
+    return undefined;
+  }
 }
 
 /** V8 watches the heap. This watches what is outside it, above all the output. */

@@ -7,7 +7,7 @@ import { codeOf } from './system-error.ts';
 export const STDIN = 0;
 export const STDOUT = 1;
 /** See child.ts. */
-export const STDERR = restartState === null ? 2 : 3;
+export const STDERR: number = restartState?.standardError ?? 2;
 
 /** What has happened that would not, or should not, happen again if the command started anew. */
 export const history: { messages: number; standardInput: Buffer | null; pipe: string | null } = {

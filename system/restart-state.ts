@@ -5,6 +5,10 @@ export interface RestartState {
   /** The parent has printed so many messages already, and the child will come upon the same. */
   readonly messages: number;
   readonly spentMs: number;
+  /** The memory that the parent keeps while it waits. */
+  readonly heldBytes: number;
+  /** The child's descriptor for the user's standard error. */
+  readonly standardError: number;
 }
 
 export const RESTART_VARIABLE = 'BYTESONNET_RESTART';

@@ -27,6 +27,45 @@ test("a program that outgrows Node's heap gets a larger one, and traces once", (
   assert.deepEqual(run, { status: 0, stdout: '1000000\n', stderr: 'TRACE: <stdin>:1 once\n' });
 });
 
+test('a restart leaves room for what the first process still holds', (context) => {
+  // A container of 512 MiB, as both processes see it. Each notes its size.
+  const container = `
+    const note = (name, bytes) => require('fs').writeFileSync(name, String(bytes));
+    const children = require('child_process');
+    const { spawnSync } = children;
+    process.constrainedMemory = () => 512 * 2 ** 20;
+    children.spawnSync = (...values) => {
+      note('parent', process.memoryUsage.rss());
+      return spawnSync(...values);
+    };
+    const heap = /--max-old-space-size=(\\d+)/.exec(process.execArgv);
+    if (heap === null) globalThis.ballast = Buffer.alloc(150 * 2 ** 20, 1);
+    else note('child', heap[1] * 2 ** 20);`;
+  const box = new Sandbox(context, { 'container.cjs': container });
+  const env = { NODE_OPTIONS: '--max-old-space-size=100 --require ./container.cjs' };
+  const { status, stderr } = box.run('jsonnet', ['-e', keeping(5e6)], { env });
+  assert.equal(status, 1);
+  assert.match(stderr, /out of memory: .* this machine has to spare\.\n$/);
+  assert.ok(Number(box.read('parent')) + Number(box.read('child')) < 480 * 2 ** 20);
+});
+
+test('under --max-memory, descriptors are what they are without it', (context) => {
+  const box = new Sandbox(context, { input: '1 + 1' });
+  for (const [words, stdout, stderr] of [
+    ['-e 1 -o /dev/fd/3 3> out; cat out', '1\n', ''],
+    ['/dev/fd/4 4< input', '2\n', ''],
+    ['/dev/fd/4 -o /dev/fd/200 4< input 200> out; cat out', '2\n', ''],
+    ['<(echo 3)', '3\n', ''],
+    ['-e "std.trace(\'said\', 4)" -o /dev/stderr 2>&1 > /dev/null | cat', 'TRACE: <cmdline>:1 said\n4\n', ''],
+    ['-e 5 -o /dev/fd/2 2> out; cat out', '5\n', ''],
+    ['-e "std.trace(\'said\', 6)" 3> out; cat out', '6\n', 'TRACE: <cmdline>:1 said\n'],
+  ]) {
+    for (const limit of ['', '--max-memory 200']) {
+      assert.deepEqual(box.shell(`jsonnet ${limit} ${words}`), { status: 0, stdout, stderr }, `${limit} ${words}`);
+    }
+  }
+});
+
 test('-s bounds recursion, and a large one is not bounded by the JavaScript stack', (context) => {
   const box = new Sandbox(context);
   const code = 'local down(n) = if n == 0 then 0 else 1 + std.foldl(function(_, m) down(m), [n - 1], 0); down(30000)';

@@ -1,8 +1,8 @@
 // A thread's limit on memory. V8's own will not do: it leaves out buffers, and when one large array crosses it, V8 ends
 // the whole process and not just the thread. So V8's is set far higher, and ours is checked as the program runs.
 
-import { getHeapStatistics, setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
+import { getHeapStatistics } from 'node:v8';
+import { garbageCollector } from '../../../system/collector.ts';
 import { MEBIBYTE } from '../../../system/memory.ts';
 import { fail } from '../../../vm/values/failure.ts';
 
@@ -38,7 +38,7 @@ export class MemoryLimit {
   }
 
   private live(): number {
-    this.collect ??= collector();
+    this.collect ??= garbageCollector();
     // Buffers that one collection finds dead are still counted until the next.
     this.collect();
     if (allocated() - this.baseline > this.limit / 2) this.collect();
@@ -49,16 +49,4 @@ export class MemoryLimit {
 function allocated(): number {
   const { used_heap_size, external_memory } = getHeapStatistics();
   return used_heap_size + external_memory;
-}
-
-/** V8 hands out `gc` only to contexts made while a flag is set. Another thread may clear it meanwhile. */
-function collector(): () => void {
-  const find = (): (() => void) | undefined => runInNewContext('globalThis.gc');
-  let collect = find();
-  while (collect === undefined) {
-    setFlagsFromString('--expose-gc');
-    collect = find();
-    setFlagsFromString('--no-expose-gc');
-  }
-  return collect;
 }
