@@ -68,3 +68,25 @@ test('too much text is refused, both ways', async () => {
   await assert.rejects(writeLink(holding(randomBytes(800_000).toString('base64')), lessons), refusal(/too large/));
   await assert.rejects(readLink(linkTo(holding(' '.repeat(17 * 2 ** 20))), lessons), refusal(/more text/));
 });
+
+// Links are a stored format. Commit 46b05a8 wrote this one: never write it anew.
+test('a link from the first release opens whole', async () => {
+  const link =
+    '#project=eJxtkTFOwzAUhq_y9Ja0wg2iEosPwBFY2g5u8oIMjl3ZryglysKEGFgrdekdGBASYy9QDoHEyBGQU5WmFYslW-_7P_92jYU2FFCOarSqJJRYKm3T2-CsJUaBTBWjxGJuM9bO9jLNCwGB3Sz0oafLmfMMidHT8xu_edusKTV6uqOTPpxBDZGQ7QrN2GIj_lT_UgdnDeyVthKSn_XqEb6elt8fz4mAB2dJQuA8pYqvle8l8STpn8ZTOeNFylUnEpuJwHvltZrua99pm8fhigeBPYo9HTMxDpt53G5eDA1yGlx5ZTNqNR0yczkd0EJ5Ch22HlsAlc8NSximl2Jsm24AG3Wsjm_Vwber7fvncvt6yhxL2y_pUKMLAcNJW7hwvlSx_kKVBgUaCsHZeFHtA2PzC30csxk';
+  const shared = {
+    files: [
+      { name: 'main.jsonnet', text: "function(city, stops) (import 'lib/größe.libsonnet') + { city: city }\n" },
+      { name: 'lib/größe.libsonnet', text: "{ train: '🚂 列車', zone: std.extVar('zone') }\n" },
+      { name: 'empty.txt', text: '' },
+    ],
+    variables: [
+      { kind: 'ext-str', name: 'zone', value: 'Île-de-France' },
+      { kind: 'ext-code', name: 'fares', value: '{\n  adult: 2.5,\n}' },
+      { kind: 'tla-str', name: 'city', value: 'Київ' },
+      { kind: 'tla-code', name: 'stops', value: '[1, 2]' },
+    ],
+    format: 'yaml',
+    lesson: 'first',
+  };
+  assert.deepEqual(await readLink(link, lessons), shared);
+});
