@@ -5,6 +5,8 @@
 // A module outside the core is copied into every part that imports it, so it must hold no state that parts share.
 // A part gets the core's exports as they are when it loads, so it cannot follow an exported `let`.
 
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { relative, resolve } from 'node:path';
 import { type BuildOptions, build, type Metafile, type Plugin } from 'esbuild';
 
@@ -56,10 +58,13 @@ export async function buildBundles(entries: readonly string[]): Promise<string[]
       ...FOR_NODE,
       ...options,
       outfile: `dist/bundles/${bundleName(name)}`,
+      write: false,
       metafile: true,
     });
+    for (const { path, text } of result.outputFiles) writeFileSync(path, withoutRequiredBuiltIns(text));
     metafiles.push(result.metafile);
   };
+  mkdirSync('dist/bundles', { recursive: true });
   // Building a part may add others.
   for (const part of parts) {
     await bundle(part, {
@@ -70,6 +75,16 @@ export async function buildBundles(entries: readonly string[]): Promise<string[]
   const contents = coreEntry([...linked].sort(), exportsByModule);
   await bundle(CORE, { stdin: { contents, resolveDir: '.', loader: 'ts' }, plugins: [splitting] });
   return metafiles.flatMap(({ inputs }) => Object.keys(inputs));
+}
+
+/**
+ * A user's bundler may put all this into an ES module, which has no `require` for Node's own modules. This is done on the
+ * text, since a module put in between would have its exports copied at every start.
+ */
+function withoutRequiredBuiltIns(code: string): string {
+  return code.replace(/(?<![\w$.])require\("([\w:/]+)"\)/g, (call, name) =>
+    isBuiltin(name) ? `(process.getBuiltinModule?.("${name}")??${call})` : call,
+  );
 }
 
 async function exportsOf(modules: string[]): Promise<Map<string, string[]>> {

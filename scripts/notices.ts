@@ -1,13 +1,26 @@
 // The bundles hold other people's code, whose licences ask to travel with it.
 
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+/** Notices that no package supplies. One for a package is named after it: `@scope/name` has `scope-name.txt`. */
+const WRITTEN_HERE = join(__dirname, 'notices');
 
 export function writeNotices(bundledFiles: readonly string[], outfile: string): void {
   const folders = bundledFiles.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
-  const notices = [...new Set(folders)].sort().map((folder) => {
-    const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
-    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-    return `${name} ${version} (${license})\n\n${file === undefined ? '' : readFileSync(`${folder}/${file}`, 'utf8')}`;
-  });
+  const notices = [...new Set(folders)].sort().map(noticeOf);
+  notices.push(readFileSync(join(WRITTEN_HERE, 'mathematics.txt'), 'utf8'));
   writeFileSync(outfile, notices.join(`\n${'-'.repeat(80)}\n`));
+}
+
+function noticeOf(folder: string): string {
+  const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+  const own = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+  const substitute = join(WRITTEN_HERE, `${name.replace('@', '').replace('/', '-')}.txt`);
+  const text = [...(own === undefined ? [] : [join(folder, own)]), substitute]
+    .filter(existsSync)
+    .map((path) => readFileSync(path, 'utf8'))
+    .find((contents) => contents.trim() !== '');
+  if (text === undefined) throw new Error(`${name} is bundled, but has no licence text. Put it in ${substitute}.`);
+  return `${name} ${version} (${license})\n\n${text}`;
 }

@@ -19,7 +19,7 @@ export class Installation {
   constructor() {
     cpSync(join(__dirname, 'consumer'), this.folder, { recursive: true });
     this.write('package.json', '{ "private": true }');
-    this.tarball = this.pack(ROOT, [...manifest.files, 'README.md', 'LICENSE']);
+    this.tarball = this.pack(ROOT, [...manifest.files.map((path) => path.split('/')[0]), 'README.md', 'LICENSE']);
     const dependencies = Object.keys(manifest.dependencies).map((name) =>
       this.pack(join(ROOT, 'node_modules', name), null),
     );
@@ -55,12 +55,13 @@ export class Installation {
   /** From a copy without scripts: packing in place would run `prepare`, and rebuild `dist` under the other tests. */
   private pack(source: string, parts: readonly string[] | null): string {
     const copy = join(this.scratch, `copy of ${basename(source)}`);
-    // Commands that run meanwhile write and rename their code caches.
+    // Commands that run meanwhile write and rename their code caches. One stands in for all, for npm to leave out.
     const filter = (path: string): boolean => {
       const [top] = relative(source, path).split(/[\\/]/);
       return top === '' || ((parts?.includes(top) ?? true) && !basename(path).includes('.cache'));
     };
     cpSync(`${source}/.`, copy, { recursive: true, dereference: true, filter });
+    if (source === ROOT) writeFileSync(join(copy, 'dist/bundles/core.cjs.stand-in.cache'), '');
     const { scripts: _, ...rest } = JSON.parse(readFileSync(join(source, 'package.json'), 'utf8'));
     writeFileSync(join(copy, 'package.json'), JSON.stringify(rest));
     return join(this.scratch, this.npm('pack', copy, '--silent', '--pack-destination', this.scratch).trim());

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, before, describe, test } from 'node:test';
+import { buildSync } from 'esbuild';
 import manifest from '../../package.json';
 import { ROOT } from '../commands/sandbox.ts';
 import { Installation } from './installation.ts';
@@ -39,6 +40,40 @@ describe('the installed package', () => {
     const inline = 'import { Pool } from "bytesonnet"; console.log(await new Pool().evaluateSnippet("1"))';
     assert.equal(project.node('--input-type=module', '-e', inline), '1\n\n');
   });
+
+  test('has the Bazel rules, and no code cache', () => {
+    const packed = project.run('tar', '-tzf', project.tarball).split('\n');
+    const rules = readdirSync(join(ROOT, 'bazel')).filter((name) => /\.(bzl|bazel)$|^WORKSPACE/.test(name));
+    assert.deepEqual(
+      packed.filter((path) => /^package\/bazel\/|\.cache/.test(path)).sort(),
+      rules.map((name) => `package/bazel/${name}`).sort(),
+    );
+  });
+
+  test('credits what it holds of others', () => {
+    const notices = readFileSync(join(project.folder, 'node_modules/bytesonnet/dist/THIRD-PARTY-LICENSES.txt'), 'utf8');
+    for (const notice of notices.split(/^-{80}$/m)) assert.match(notice, /Copyright/);
+    for (const name of ['@cfworker/json-schema', 'fdlibm', 'Cephes']) assert.ok(notices.includes(name), name);
+  });
+
+  for (const [format, outfile] of [
+    ['esm', 'bundled/program.mjs'],
+    ['cjs', 'bundled/program.cjs'],
+  ]) {
+    const runBundled = (external) => {
+      const settings = { bundle: true, platform: 'node', logLevel: 'error', format, external, outfile };
+      buildSync({ ...settings, absWorkingDir: project.folder, entryPoints: ['to-bundle.mjs'] });
+      return project.node(outfile);
+    };
+
+    test(`has a VM that works inside a bundle, and a pool that works beside it: ${format}`, () => {
+      const expected = '[[1],"d41d8cd98f00b204e9800998ecf8427e",true,true]\n{ a: 1 }\n';
+      const [inside, beside] = [runBundled([]), runBundled(['bytesonnet'])];
+      assert.equal(inside.slice(0, expected.length), expected);
+      assert.match(inside.slice(expected.length), /^A Pool starts .* leave 'bytesonnet' external/);
+      assert.equal(beside, `${expected}2\n`);
+    });
+  }
 
   test('satisfies strict TypeScript', () => {
     for (const name of ['typed', 'typed-node']) {
