@@ -1,0 +1,29 @@
+// Runs the unit and golden tests among the files that are named, all in this process, so that the sources are loaded
+// and optimised once. Property tests make fewer runs.
+
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { describe } from 'node:test';
+
+const SHARE_OF_RUNS = 1 / 20;
+
+/** End-to-end tests, the benchmark's, and those of limits, whose inputs are huge. */
+const SLOW_PATH = /^(tests|bench)[\\/]|limits\.test\.ts$/;
+/** A test that starts processes or threads. */
+const SLOW_SOURCE = /node:child_process|commands\/sandbox\.ts|new Pool\(/;
+
+/** A test's own `numRuns` outranks fast-check's global settings, so its `assert` is wrapped instead. */
+function shortenPropertyTests(): void {
+  const original = require('fast-check') as typeof import('fast-check');
+  const assert = (property: never, parameters: { numRuns?: number } = {}): unknown =>
+    original.assert(property, { ...parameters, numRuns: Math.ceil((parameters.numRuns ?? 100) * SHARE_OF_RUNS) });
+  const shortened = { ...original, assert };
+  const loaded = require.cache[require.resolve('fast-check')] as NodeJS.Module;
+  loaded.exports = { ...shortened, default: shortened, __esModule: true };
+}
+
+shortenPropertyTests();
+for (const file of process.argv.slice(2)) {
+  if (SLOW_PATH.test(file) || SLOW_SOURCE.test(readFileSync(file, 'utf8'))) continue;
+  describe(file, () => void require(resolve(file)));
+}
