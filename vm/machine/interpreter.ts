@@ -35,6 +35,8 @@ const DEEPEST_NESTING = 300;
 
 /** The registers that outlive one block's run. */
 export const machine = {
+  /** How many blocks one evaluation may put on the JavaScript stack. Tests lower it, to suspend at every point. */
+  deepestNesting: DEEPEST_NESTING,
   /** Blocks on the JavaScript stack, and how many may be. */
   nesting: 0,
   nestingLimit: DEEPEST_NESTING,
@@ -47,7 +49,7 @@ export const machine = {
 
 /** Frames are counted only when they move to the heap, so a small `maxStack` must make them move early. */
 export function setStackLimit(maxStack: number): void {
-  const room = Math.min(DEEPEST_NESTING, Math.max(16, maxStack));
+  const room = Math.min(machine.deepestNesting, Math.max(16, maxStack));
   machine.maxStack = maxStack;
   machine.nestingLimit = machine.nesting + room;
   machine.driverNesting = machine.nesting + (room >> 1);
