@@ -15,7 +15,7 @@ import { Random } from './differential/random.ts';
 import { render } from './differential/tree.ts';
 
 /** With 1, each block is suspended as it is entered. The others also leave blocks outside the driver. */
-const NESTINGS = [1, 2, 3, 5];
+const NESTINGS = [1, 2, 3, 4, 7];
 const GENERATED = Number(process.env.SUSPENDED_PROGRAMS ?? 500);
 /** A program that needs more is left out: it would be slow, and is no more than a smaller one repeated. */
 const BUDGET = 5000;

@@ -1,8 +1,8 @@
 // Maps, filters and folds.
 
 import type { Builtins } from '../vm/machine/builtin.ts';
-import { call, delayCall } from '../vm/machine/calls.ts';
-import { continueWith } from '../vm/machine/suspension.ts';
+import { delayCall, tryCall } from '../vm/machine/calls.ts';
+import { continueWith, takeOver } from '../vm/machine/suspension.ts';
 import { fail } from '../vm/values/failure.ts';
 import { listOf, pushAll } from '../vm/values/lists.ts';
 import { asInteger } from '../vm/values/numbers.ts';
@@ -117,11 +117,9 @@ function flatMap(func: Closure, list: List): Value {
 function fold(func: Closure, list: List, fromLeft: boolean, done: number, initial: Value): Value {
   let total = initial;
   for (let step = done; step < list.length; step++) {
-    try {
-      total = fromLeft ? call(func, total, list.at(step)) : call(func, list.at(list.length - 1 - step), total);
-    } catch (thrown) {
-      throw continueWith(thrown, fold.bind(null, func, list, fromLeft, step + 1));
-    }
+    const next = fromLeft ? tryCall(func, total, list.at(step)) : tryCall(func, list.at(list.length - 1 - step), total);
+    if (next === undefined) throw continueWith(takeOver(), fold.bind(null, func, list, fromLeft, step + 1));
+    total = next;
   }
   return total;
 }

@@ -1,10 +1,10 @@
 // What the families of builtins share. All of it keeps to the rules in vm/machine/suspension.ts.
 
-import { call, signatureOf } from '../vm/machine/calls.ts';
+import { signatureOf, tryCall } from '../vm/machine/calls.ts';
 import { frameLimit } from '../vm/machine/interpreter.ts';
 import { deferred } from '../vm/machine/laziness.ts';
 import { index } from '../vm/machine/operators.ts';
-import { continueWith } from '../vm/machine/suspension.ts';
+import { continueWith, takeOver } from '../vm/machine/suspension.ts';
 import { shapeOf } from '../vm/objects/arrange.ts';
 import { readDefinition } from '../vm/objects/fields.ts';
 import { fail, STACK_EXCEEDED } from '../vm/values/failure.ts';
@@ -78,12 +78,9 @@ export function callEach(
   first = 0,
 ): Value {
   for (let position = first; position < list.length; position++) {
-    let result: Value;
-    try {
-      result = call(func, list.at(position));
-    } catch (thrown) {
-      throw continueWith(thrown, callEachAfter.bind(null, func, list, accept, finish, position));
-    }
+    const result = tryCall(func, list.at(position));
+    if (result === undefined)
+      throw continueWith(takeOver(), callEachAfter.bind(null, func, list, accept, finish, position));
     accept(result, position);
   }
   return finish();

@@ -5,7 +5,7 @@ import { Instruction, Op, STACK_EFFECTS } from '../../compiler/bytecode/opcodes.
 import { asFailure, fail, STACK_EXCEEDED } from '../values/failure.ts';
 import type { Frame, Value } from '../values/values.ts';
 import { machine, run } from './interpreter.ts';
-import { type Step, Suspension } from './suspension.ts';
+import { handOver, type Step, Suspension, takeOver } from './suspension.ts';
 
 /**
  * go-jsonnet counts no frame for a builtin, nor for some `tailstrict` calls that are not in tail position, such as
@@ -18,11 +18,11 @@ export class Activation implements Step {
   pc: number;
   value: Value;
   private readonly frame: Frame;
-  private readonly operands: unknown[];
+  private readonly operands: unknown[] | null;
   /** The instruction's result will be handed in. Otherwise the instruction is run again. */
   private readonly takesResult: boolean;
 
-  constructor(block: Block, frame: Frame, pc: number, value: Value, operands: unknown[], takesResult: boolean) {
+  constructor(block: Block, frame: Frame, pc: number, value: Value, operands: unknown[] | null, takesResult: boolean) {
     this.block = block;
     this.frame = frame;
     this.pc = pc;
@@ -31,64 +31,91 @@ export class Activation implements Step {
     this.takesResult = takesResult;
   }
 
-  instruction(): Op {
+  private instruction(): Op {
     return this.block.unit.instructions[this.pc];
   }
 
-  resume(result: Value): Value {
+  /** Enters it among the frames that wait on the heap, or with -1 takes it out. */
+  count(change: 1 | -1): void {
+    if (this.block.node === 0 || this.instruction() === Op.StrictCall) machine.uncountedFrames += change;
+    else machine.frames += change;
+  }
+
+  /** It will run an instruction again that may have any number of members still to compute, such as a builtin. */
+  repeatsWalk(): boolean {
+    if (this.takesResult || this.pc === this.block.start) return false;
+    const op = this.instruction();
+    return op !== Op.Load && op !== Op.PushLoad && op !== Op.Index;
+  }
+
+  resume(result: Value): Value | undefined {
     if (this.takesResult) {
-      this.operands.length += STACK_EFFECTS[this.instruction()];
+      if (this.operands !== null) this.operands.length += STACK_EFFECTS[this.instruction()];
       this.pc += Instruction.Length;
       this.value = result;
     }
-    return run(this.block, this.frame, this);
+    return run(this.block, this.frame, this, true);
   }
 
   /** Puts the block's operands back on the stack, and returns where they end. */
   restore(stack: unknown[], base: number): number {
-    for (let index = 0; index < this.operands.length; index++) stack[base + index] = this.operands[index];
-    return base + this.operands.length;
+    const { operands } = this;
+    if (operands === null) return base;
+    for (let index = 0; index < operands.length; index++) stack[base + index] = operands[index];
+    return base + operands.length;
   }
 }
 
 /** Runs steps, last first, and takes on those of each further suspension. This is where the stack limit is kept. */
 export function drive(steps: Step[]): Value {
-  const { driverNesting } = machine;
+  const { driverNesting, frames, uncountedFrames } = machine;
   const waiting: Step[] = [];
-  let frames = 0;
-  let uncounted = 0;
-  const count = (step: Step, change: number): void => {
-    if (!(step instanceof Activation)) return;
-    if (step.instruction() === Op.StrictCall || step.block.node === 0) uncounted += change;
-    else frames += change;
-  };
-
   let value: Value = null;
-  let arrived = steps;
-  // What this driver resumes must not start another.
-  machine.driverNesting = -1;
   try {
-    for (;;) {
-      for (const step of arrived) {
-        waiting.push(step);
-        count(step, 1);
+    for (const step of steps) wait(waiting, step);
+    while (waiting.length > 0) {
+      if (machine.frames > machine.maxStack || machine.uncountedFrames > machine.maxStack + MOST_UNCOUNTED) {
+        fail(STACK_EXCEEDED);
       }
-      if (frames > machine.maxStack || uncounted > machine.maxStack + MOST_UNCOUNTED) fail(STACK_EXCEEDED);
-      try {
-        for (let step = waiting.pop(); step !== undefined; step = waiting.pop()) {
-          count(step, -1);
-          value = step.resume(value);
-        }
-        return value;
-      } catch (thrown) {
-        if (!(thrown instanceof Suspension) || thrown.awaits !== null) throw thrown;
-        arrived = thrown.steps.reverse();
+      const result = resume(waiting.pop() as Step, value);
+      if (result !== undefined) {
+        value = result;
+        continue;
       }
+      const suspension = takeOver();
+      if (suspension.awaits !== null) throw suspension;
+      for (let index = suspension.steps.length - 1; index >= 0; index--) wait(waiting, suspension.steps[index]);
     }
+    return value;
   } catch (thrown) {
     throw passOn(thrown, waiting);
   } finally {
     machine.driverNesting = driverNesting;
+    machine.frames = frames;
+    machine.uncountedFrames = uncountedFrames;
+  }
+}
+
+function wait(waiting: Step[], step: Step): void {
+  waiting.push(step);
+  if (step instanceof Activation) step.count(1);
+}
+
+/** Hands any suspension over. */
+function resume(step: Step, value: Value): Value | undefined {
+  // What a driver resumes does not start another, for they would pile up on the stack.
+  machine.driverNesting = -1;
+  if (step instanceof Activation) {
+    step.count(-1);
+    // But a walk over many members, each of them deep, would begin anew for each. So while there is room, the blocks
+    // that it calls are drivers, and it is repeated only this once.
+    if (step.repeatsWalk() && machine.nesting < machine.deepestDriver) machine.driverNesting = machine.nesting + 1;
+  }
+  try {
+    return step.resume(value);
+  } catch (thrown) {
+    if (thrown instanceof Suspension) return handOver(thrown);
+    throw thrown;
   }
 }
 

@@ -104,6 +104,11 @@ export function call(closure: Closure, first: Lazy, second?: Lazy): Value {
   return run(closure.block, frameForNative(closure, first, second), null);
 }
 
+/** Likewise, but a suspension is handed over. */
+export function tryCall(closure: Closure, first: Lazy, second?: Lazy): Value | undefined {
+  return run(closure.block, frameForNative(closure, first, second), null, true);
+}
+
 /** A call that is made when its result is needed. It is a thunk of the function's own body, with nothing between. */
 export function delayCall(closure: Closure, first: Lazy, second?: Lazy): Thunk {
   burn(1);

@@ -25,10 +25,10 @@ import {
 import { Activation, drive } from './activation.ts';
 import type { Builtin } from './builtin.ts';
 import { frameForSite } from './calls.ts';
-import { delay, forceThunk } from './laziness.ts';
+import { delay, tryThunk } from './laziness.ts';
 import { forceArguments, OPERATIONS, stack } from './operations.ts';
 import { add } from './operators.ts';
-import { Suspension } from './suspension.ts';
+import { handOver, Suspension, takeOver } from './suspension.ts';
 
 /** How many blocks may be on the JavaScript stack. With the builtins between them, they take under half of V8's. */
 const DEEPEST_NESTING = 300;
@@ -42,7 +42,12 @@ export const machine = {
   nestingLimit: DEEPEST_NESTING,
   /** The nesting at which suspensions are caught. Work further out is never repeated. */
   driverNesting: DEEPEST_NESTING / 2,
+  /** Up to this nesting, one driver may start another. */
+  deepestDriver: 0,
   maxStack: 0,
+  /** The blocks that wait on the heap: those that count against `maxStack`, and the others. */
+  frames: 0,
+  uncountedFrames: 0,
   /** The first free place on the operand stack. */
   stackTop: 0,
 };
@@ -53,16 +58,31 @@ export function setStackLimit(maxStack: number): void {
   machine.maxStack = maxStack;
   machine.nestingLimit = machine.nesting + room;
   machine.driverNesting = machine.nesting + (room >> 1);
+  machine.deepestDriver = machine.driverNesting + (room >> 2);
+  machine.frames = 0;
+  machine.uncountedFrames = 0;
 }
 
 export function frameLimit(): number {
   return machine.maxStack;
 }
 
-/** Runs a block from its start, or goes on with one that was suspended. */
-export function run(entry: Block, entryFrame: Frame | null, resumed: Activation | null): Value {
+/** Runs a block from its start, or goes on with one that was suspended. A suspension is thrown, unless `handsOver`. */
+export function run(block: Block, frame: Frame | null, resumed: null): Value;
+export function run(
+  block: Block,
+  frame: Frame | null,
+  resumed: Activation | null,
+  handsOver: boolean,
+): Value | undefined;
+export function run(
+  entry: Block,
+  entryFrame: Frame | null,
+  resumed: Activation | null,
+  handsOver = false,
+): Value | undefined {
   if (entry.start < 0) emit(entry);
-  if (--meter.fuel < 0) return runRefuelled(entry, entryFrame, resumed);
+  if (--meter.fuel < 0) return runRefuelled(entry, entryFrame, resumed, handsOver);
   let block = entry;
   let frame = entryFrame as Frame;
   let { unit } = block;
@@ -78,12 +98,13 @@ export function run(entry: Block, entryFrame: Frame | null, resumed: Activation 
     sp = resumed.restore(stack, base);
   }
   const nesting = machine.nesting;
-  if (nesting >= machine.nestingLimit) throw suspendAtEntry(block, frame);
+  if (nesting >= machine.nestingLimit) return leave(suspendAtEntry(block, frame), handsOver);
   machine.nesting = nesting + 1;
   machine.stackTop = base + block.stackSize;
 
+  let thrown: unknown;
   try {
-    for (;;) {
+    running: for (;;) {
       const op: Op = code[pc];
       // A `switch` begins with four comparisons, each of them a call until the loop is optimised.
       if (op === Op.Return) {
@@ -96,19 +117,22 @@ export function run(entry: Block, entryFrame: Frame | null, resumed: Activation 
       if (op <= Op.PushLoad) {
         let owner = frame;
         for (let hops = first; hops !== 0; hops--) owner = owner[Slot.Parent] as Frame;
-        let variable = owner[second] as Lazy;
+        let variable = owner[second] as Lazy | undefined;
         if (typeof variable === 'object' && variable instanceof Thunk) {
-          variable = forceThunk(variable);
+          variable = tryThunk(variable);
+          if (variable === undefined) break;
           owner[second] = variable;
         }
         if (op === Op.PushLoad) stack[sp++] = value;
-        value = variable;
+        value = variable as Value;
       } else if (op === Op.Field) value = fieldAtSite(value, pool, first);
       else {
         switch (op) {
           case Op.Call: {
             const callee = value instanceof Closure ? value : asClosure(value);
-            value = run(callee.block, frameForSite(callee, pool[first] as CallSite, frame), null);
+            const result = run(callee.block, frameForSite(callee, pool[first] as CallSite, frame), null, true);
+            if (result === undefined) break running;
+            value = result;
             break;
           }
           case Op.Push:
@@ -179,57 +203,73 @@ export function run(entry: Block, entryFrame: Frame | null, resumed: Activation 
             value = (pool[first] as Builtin).implementation(stack[sp - 1], value);
             sp--;
             break;
-          default:
-            value = OPERATIONS[op](value, first, second, frame, sp, unit);
+          default: {
+            const result = OPERATIONS[op](value, first, second, frame, sp, unit);
+            if (result === undefined) break running;
+            value = result;
             sp += STACK_EFFECTS[op] - (op === Op.ComputedObject ? second : 0);
+          }
         }
       }
       pc += Instruction.Length;
     }
-  } catch (thrown) {
-    machine.nesting = nesting;
-    machine.stackTop = base;
-    return unwind(thrown, block, frame, pc, value, base, sp);
+    thrown = takeOver();
+  } catch (caught) {
+    thrown = caught;
   }
+  machine.nesting = nesting;
+  machine.stackTop = base;
+  if (!(thrown instanceof Suspension)) throw traced(thrown, block, pc);
+  const operands = sp === base ? null : stack.slice(base, sp);
+  return suspend(thrown, new Activation(block, frame, pc, value, operands, thrown.delivers), handsOver);
 }
 
 /** With an observer there is only ever fuel for one block, so that each comes this way. */
-function runRefuelled(block: Block, frame: Frame | null, resumed: Activation | null): Value {
+function runRefuelled(
+  block: Block,
+  frame: Frame | null,
+  resumed: Activation | null,
+  handsOver: boolean,
+): Value | undefined {
   refuel();
   meter.fuel++;
   const observer: Observer | null = meter.supervisor?.observer ?? null;
   observer?.enter(block);
   try {
-    return run(block, frame, resumed);
+    return run(block, frame, resumed, handsOver);
   } finally {
     observer?.leave();
   }
 }
 
-/** Adds a running block to whatever is passing through it, and throws that on, unless this is the place to drive. */
-function unwind(
-  thrown: unknown,
-  block: Block,
-  frame: Frame,
-  pc: number,
-  value: Value,
-  base: number,
-  sp: number,
-): Value {
-  if (!(thrown instanceof Suspension)) {
-    const failure = asFailure(thrown);
-    failure?.trace.push({ block, address: pc });
-    throw failure ?? thrown;
+/** Adds a running block to the trace of a failure that is passing through it. */
+function traced(thrown: unknown, block: Block, address: number): unknown {
+  const failure = asFailure(thrown);
+  failure?.trace.push({ block, address });
+  return failure ?? thrown;
+}
+
+/** Adds a running block to a suspension, and passes that on, unless this is the place to drive. */
+function suspend(suspension: Suspension, activation: Activation, handsOver: boolean): Value | undefined {
+  suspension.steps.push(activation);
+  suspension.delivers = true;
+  if (machine.nesting !== machine.driverNesting || suspension.awaits !== null) return leave(suspension, handsOver);
+  try {
+    return drive(suspension.steps.reverse());
+  } catch (thrown) {
+    if (thrown instanceof Suspension) return leave(thrown, handsOver);
+    throw thrown;
   }
-  thrown.steps.push(new Activation(block, frame, pc, value, stack.slice(base, sp), thrown.delivers));
-  thrown.delivers = true;
-  if (machine.nesting !== machine.driverNesting || thrown.awaits !== null) throw thrown;
-  return drive(thrown.steps.reverse());
+}
+
+function leave(suspension: Suspension, handsOver: boolean): undefined {
+  if (handsOver) return handOver(suspension);
+  throw suspension;
 }
 
 function suspendAtEntry(block: Block, frame: Frame): Suspension {
   const suspension = new Suspension(null);
-  suspension.steps.push(new Activation(block, frame, block.start, null, [], false));
+  suspension.steps.push(new Activation(block, frame, block.start, null, null, false));
   return suspension;
 }
 

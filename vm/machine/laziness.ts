@@ -3,7 +3,7 @@ import { type Block, Form, type ObjectTemplate } from '../../compiler/bytecode/b
 import { objectLiteral } from '../objects/construct.ts';
 import { Closure, type Frame, type Lazy, List, Thunk, type Value } from '../values/values.ts';
 import { run } from './interpreter.ts';
-import { memoiseWith } from './suspension.ts';
+import { handOver, type Step, takeOver } from './suspension.ts';
 
 /** A block's value where having it costs nothing and cannot fail, and otherwise a thunk. */
 export function delay(block: Block, frame: Frame | null): Lazy {
@@ -33,25 +33,42 @@ export function delayAll(blocks: readonly Block[], frame: Frame | null): List {
 }
 
 export function force(lazy: Lazy): Value {
-  return typeof lazy === 'object' && lazy instanceof Thunk ? forceThunk(lazy) : lazy;
+  if (typeof lazy !== 'object' || !(lazy instanceof Thunk)) return lazy;
+  const value = tryThunk(lazy);
+  if (value === undefined) throw takeOver();
+  return value;
 }
 
-export function forceThunk(thunk: Thunk): Value {
+/** Hands a suspension over, and does not throw it. */
+export function tryThunk(thunk: Thunk): Value | undefined {
   if (thunk.value !== undefined) return thunk.value;
-  try {
-    const value = run(thunk.block, thunk.frame, null);
-    thunk.value = value;
-    thunk.frame = null;
-    return value;
-  } catch (thrown) {
-    throw memoiseWith(thrown, fulfil.bind(null, thunk));
-  }
-}
-
-function fulfil(thunk: Thunk, value: Value): Value {
+  const value = run(thunk.block, thunk.frame, null, true);
+  if (value === undefined) return fulfilLater(thunk);
   thunk.value = value;
   thunk.frame = null;
   return value;
+}
+
+function fulfilLater(thunk: Thunk): undefined {
+  const suspension = takeOver();
+  suspension.steps.push(new Fulfilment(thunk));
+  suspension.delivers = false;
+  return handOver(suspension);
+}
+
+/** Smaller than a closure, and a deep recursion has one for each level. */
+class Fulfilment implements Step {
+  private readonly thunk: Thunk;
+
+  constructor(thunk: Thunk) {
+    this.thunk = thunk;
+  }
+
+  resume(value: Value): Value {
+    this.thunk.value = value;
+    this.thunk.frame = null;
+    return value;
+  }
 }
 
 /** A thunk for native work. The work must keep to the rules in suspension.ts. */

@@ -1,5 +1,6 @@
 // The instructions that the dispatch loop does not do itself. Each gets the register, its operands, the frame and the
 // top of the stack, and returns the register's new value. The loop then moves the top, as the table of opcodes says.
+// One that returns `undefined` has handed over a suspension.
 
 import { Slot } from '../../compiler/analysis/slots.ts';
 import type { Block, CallSite, ObjectTemplate } from '../../compiler/bytecode/block.ts';
@@ -27,12 +28,19 @@ import { equals } from './comparison.ts';
 import { currentContext } from './context.ts';
 import { run } from './interpreter.ts';
 import { delay, delayAll, force } from './laziness.ts';
-import { binary, index, toText, unary } from './operators.ts';
+import { binary, toText, tryIndex, unary } from './operators.ts';
 
 /** The operands of all running blocks. */
 export const stack: unknown[] = new Array(4096).fill(null);
 
-type Operation = (value: Value, first: number, second: number, frame: Frame, top: number, unit: Unit) => Value;
+type Operation = (
+  value: Value,
+  first: number,
+  second: number,
+  frame: Frame,
+  top: number,
+  unit: Unit,
+) => Value | undefined;
 
 export const OPERATIONS: Readonly<Record<number, Operation>> = {
   [Op.Builtin3]: (value, builtin, _, _frame, top, { constants }) =>
@@ -50,10 +58,10 @@ export const OPERATIONS: Readonly<Record<number, Operation>> = {
 
   [Op.StrictCall]: (value, _first, _second, _frame, top) => {
     const callee = stack[top - 1] as Closure;
-    return run(callee.block, forceArguments(callee, value as unknown as Frame), null);
+    return run(callee.block, forceArguments(callee, value as unknown as Frame), null, true);
   },
 
-  [Op.Index]: (value, _first, _second, _frame, top) => index(stack[top - 1] as Value, value),
+  [Op.Index]: (value, _first, _second, _frame, top) => tryIndex(stack[top - 1] as Value, value),
   [Op.Equal]: (value, _first, _second, _frame, top) => equals(stack[top - 1] as Value, value),
   [Op.NotEqual]: (value, _first, _second, _frame, top) => !equals(stack[top - 1] as Value, value),
   [Op.Binary]: (value, operator, _, _frame, top) => binary(operator, stack[top - 1] as Value, value),

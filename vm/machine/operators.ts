@@ -14,13 +14,14 @@ import {
   JsonnetObject,
   List,
   type Text,
+  Thunk,
   typeName,
   type Value,
   wrongType,
 } from '../values/values.ts';
 import { compare } from './comparison.ts';
 import { currentContext } from './context.ts';
-import { force } from './laziness.ts';
+import { force, tryThunk } from './laziness.ts';
 
 export function add(left: Value, right: Value): Value {
   if (typeof left === 'string') return concatenate(left, typeof right === 'string' ? right : toText(right));
@@ -110,6 +111,13 @@ export function index(target: Value, key: Value): Value {
     fail(`Value non indexable: *jsonnet.value${type[0].toUpperCase()}${type.slice(1)}`);
   }
   return force(target.at(position(key, target.length)));
+}
+
+/** Likewise, but an array's element hands a suspension over. */
+export function tryIndex(target: Value, key: Value): Value | undefined {
+  if (!(target instanceof List)) return index(target, key);
+  const element = target.at(position(key, target.length));
+  return element instanceof Thunk ? tryThunk(element) : element;
 }
 
 /** go-jsonnet drops the fraction of an index. */

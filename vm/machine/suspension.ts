@@ -5,6 +5,9 @@
 // will finish it, and a driver further out (in interpreter.ts) runs those steps from the heap, on a stack that is
 // short again.
 //
+// A throw costs V8 as much as a hundred instructions cost us. So where the dispatch loop itself calls a function or
+// forces a thunk, the suspension is not thrown but handed over: the block returns `undefined`, which is no value.
+//
 // Most native code takes no part. Whatever it forces is memoised, so the instruction that called it is simply run
 // again, and gets further. The rules are:
 //
@@ -15,8 +18,8 @@
 import type { Value } from '../values/values.ts';
 
 export interface Step {
-  /** `value` is the result of the step before. */
-  resume(value: Value): Value;
+  /** `value` is the result of the step before. A further suspension may be thrown or handed over. */
+  resume(value: Value): Value | undefined;
 }
 
 export class Suspension {
@@ -32,7 +35,21 @@ export class Suspension {
   }
 }
 
-/** For a `catch`: if the work was suspended, `resume` will finish it and give its result. Returns what to rethrow. */
+let handedOver: Suspension | null = null;
+
+/** Returns what to return in place of a value. The caller must then use `takeOver`, before it does anything else. */
+export function handOver(suspension: Suspension): undefined {
+  handedOver = suspension;
+  return undefined;
+}
+
+export function takeOver(): Suspension {
+  const suspension = handedOver as Suspension;
+  handedOver = null;
+  return suspension;
+}
+
+/** For what was caught or taken over: if the work was suspended, `resume` will finish it. Returns what to throw. */
 export function continueWith(thrown: unknown, resume: (value: Value) => Value): unknown {
   if (thrown instanceof Suspension) {
     thrown.steps.push({ resume });

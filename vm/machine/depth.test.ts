@@ -1,0 +1,56 @@
+import assert from 'node:assert/strict';
+import { Session } from 'node:inspector';
+import { test } from 'node:test';
+import { VM } from '../../api/index.ts';
+import { metered } from '../values/metered.ts';
+
+const evaluate = (program) => new VM({ maxStack: 1e6 }).evaluateSnippet(program, { as: 'value' });
+
+/** How many JavaScript exceptions are thrown, caught or not. */
+function throwsIn(action) {
+  const session = new Session();
+  let count = 0;
+  session.connect();
+  session.on('Debugger.paused', () => count++);
+  session.post('Debugger.enable');
+  session.post('Debugger.setPauseOnExceptions', { state: 'all' });
+  try {
+    action();
+  } finally {
+    session.disconnect();
+  }
+  return count;
+}
+
+test('a level of deep recursion costs no JavaScript exception', () => {
+  assert.equal(
+    throwsIn(() => assert.throws(() => JSON.parse(''))),
+    1,
+  );
+  const recursions = [
+    'local f(n) = if n == 0 then 0 else 1 + f(n - 1); f(1000)',
+    'local f(n) = if n == 0 then 0 else 1 + f(n - 1) tailstrict; f(1000)',
+    'local f(n, g) = if n == 0 then g else f(n - 1, std.id(g) + 1); f(1000, 0)',
+    'local a = std.makeArray(1001, function(i) if i == 0 then 0 else a[i - 1] + 1); a[1000]',
+  ];
+  for (const program of recursions) {
+    assert.equal(
+      throwsIn(() => assert.equal(evaluate(program), 1000)),
+      0,
+      program,
+    );
+  }
+});
+
+test('far down the stack, a builtin does not begin anew for each member that is deep', () => {
+  const workFor = (count) => {
+    const program = `
+      local down(n, last) = if n == 0 then last() else 0 + down(n - 1, last);
+      local members = [down(200, function() 1) for i in std.range(1, ${count})];
+      down(200, function() std.count(std.repeat([0], 1000 * ${count}) + members, 1))`;
+    const { result, work } = metered(1e7, () => evaluate(program));
+    assert.equal(result, count);
+    return work;
+  };
+  assert.ok(workFor(100) < 11 * workFor(10));
+});
