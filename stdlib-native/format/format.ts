@@ -6,7 +6,7 @@ import { toText } from '../../vm/machine/operators.ts';
 import { shapeOf } from '../../vm/objects/arrange.ts';
 import { readDefinition } from '../../vm/objects/fields.ts';
 import type { Definition } from '../../vm/objects/shape.ts';
-import { fail } from '../../vm/values/failure.ts';
+import { fail, failToFind } from '../../vm/values/failure.ts';
 import { burn } from '../../vm/values/fuel.ts';
 import { itemsOf, listOf } from '../../vm/values/lists.ts';
 import { concatenate, lengthOf } from '../../vm/values/strings.ts';
@@ -102,7 +102,7 @@ function formatByKey({ directives, suffix }: Template, values: JsonnetObject): T
     if (conversion !== '%') {
       if (key === null) fail('Mapping keys required.');
       const shape = shapeOf(values);
-      if (!shape.has(key, true)) fail(`No such field: ${key}`);
+      if (!shape.has(key, true)) failToFind(`No such field: ${key}`, key, shape.listing(true).names);
       const value = readDefinition(values, shape.find(key) as Definition);
       if (precision === '*' && typeof value === 'number' && conversion !== 's' && conversion !== 'c') {
         fail('Cannot use * precision with object.');

@@ -3,7 +3,7 @@
 import { Slot } from '../../compiler/analysis/slots.ts';
 import type { CallSite, Signature } from '../../compiler/bytecode/block.ts';
 import { emit } from '../../compiler/bytecode/emitter.ts';
-import { fail } from '../values/failure.ts';
+import { fail, failToFind } from '../values/failure.ts';
 import { burn } from '../values/fuel.ts';
 import { type Closure, type Frame, type Lazy, Thunk, type Value } from '../values/values.ts';
 import { run } from './interpreter.ts';
@@ -61,15 +61,22 @@ export function frameFor(closure: Closure, values: readonly Lazy[], names: reado
   return frame;
 }
 
+/** For up to this many named arguments, a search is quicker than making a table. */
+const FEW_NAMES = 8;
+
 function slotsFor({ names: parameters }: Signature, count: number, names: readonly string[]): number[] {
   const positional = count - names.length;
   if (positional > parameters.length) tooMany(parameters.length, positional);
   const slots: number[] = [];
   for (let index = 0; index < positional; index++) slots.push(Slot.First + index);
+  const positions = names.length > FEW_NAMES ? new Map(parameters.map((name, index) => [name, index])) : null;
+  const isGiven = new Array<boolean>(parameters.length);
   for (let index = 0; index < names.length; index++) {
-    const parameter = parameters.lastIndexOf(names[index]);
-    if (parameter < 0) fail(`function has no parameter ${names[index]}`);
-    if (slots.includes(Slot.First + parameter)) fail(`Argument ${names[index]} already provided`);
+    const name = names[index];
+    const parameter = positions === null ? parameters.lastIndexOf(name) : (positions.get(name) ?? -1);
+    if (parameter < 0) failToFind(`function has no parameter ${name}`, name, parameters);
+    if (parameter < positional || isGiven[parameter]) fail(`Argument ${name} already provided`);
+    isGiven[parameter] = true;
     slots.push(Slot.First + parameter);
   }
   return slots;

@@ -26,6 +26,13 @@ export function fail(message: string): never {
   throw new Failure(message);
 }
 
+/** For a name that is none of the `known`. Whoever reports the failure may suggest the nearest. */
+export function failToFind(message: string, name: string, known: readonly string[]): never {
+  const failure = new Failure(message);
+  failure.misspelling = { name, known };
+  throw failure;
+}
+
 /** Of whatever the host's code threw. */
 export function messageOf(thrown: unknown): string {
   const message = (thrown as Error | null | undefined)?.message;
