@@ -1,5 +1,5 @@
 import { describeBlock } from '../compiler/bytecode/block.ts';
-import type { Location } from '../compiler/source.ts';
+import { type Location, namesVariable } from '../compiler/source.ts';
 import { nearestName } from '../compiler/spelling.ts';
 import { StaticError } from '../compiler/static-error.ts';
 import { asFailure, type TraceEntry } from '../vm/values/failure.ts';
@@ -17,7 +17,7 @@ export interface StackFrame {
 
 /** @internal What `formatError` needs besides the frames. It is plain data, so it can be sent between threads. */
 export interface ErrorDetails {
-  /** The first line of the innermost location. */
+  /** The first line of the innermost location that is not in a variable's code. */
   readonly excerpt?: string;
   readonly suggestion?: string;
   readonly outputPath?: string;
@@ -45,16 +45,19 @@ export function publicError(thrown: unknown, maxTrace: number | undefined): unkn
   const { message, trace, cause, misspelling } = failure;
   const frames: StackFrame[] = [];
   let excerpt: string | undefined;
+  // A variable may be a secret, so neither its code nor a name from it is quoted.
+  let isInVariable = false;
   for (const entry of trace) {
     const frame = frameOf(entry);
     if (frame === null) continue;
     frames.push(frame);
-    if (frame.location !== null && typeof entry === 'object' && 'block' in entry) {
-      excerpt ??= entry.block.unit.source.line(frame.location.begin.line);
-    }
+    if (excerpt !== undefined || frame.location === null || typeof entry !== 'object' || !('block' in entry)) continue;
+    if (namesVariable(frame.location.file)) isInVariable = true;
+    else excerpt = entry.block.unit.source.line(frame.location.begin.line);
   }
   const error = new RuntimeError(message, frames, cause === undefined ? undefined : { cause });
-  const suggestion = misspelling === null ? undefined : nearestName(misspelling.name, misspelling.known);
+  const suggestion =
+    misspelling === null || isInVariable ? undefined : nearestName(misspelling.name, misspelling.known);
   error.details = { excerpt, suggestion, outputPath: outputPath(trace), maxTrace };
   return error;
 }

@@ -3,6 +3,7 @@
 
 import { type Block, describeBlock, Form, Role } from '../compiler/bytecode/block.ts';
 import type { Source } from '../compiler/source.ts';
+import { Cell, Kind } from '../compiler/syntax/tree.ts';
 import type { Observer } from '../vm/values/fuel.ts';
 
 /** A block, as it was reached by one chain of others. */
@@ -30,6 +31,7 @@ interface Cost {
 
 const PLACES_LISTED = 15;
 const FILES_LISTED = 8;
+const LONGEST_KEY = 60;
 /** A lighter call counts as part of its caller in the profile, which keeps the file small enough to open. */
 const LEAST_SHARE = 1e-5;
 
@@ -170,7 +172,28 @@ function placeOf(block: Block | null): Place {
   if (block === null) return { name: '(entry and output)', source: null, offset: 0 };
   if (block.node === 0) return { name: describeBlock(block), source: null, offset: 0 };
   const { source } = block.unit;
-  const name =
-    block.role === Role.File && block.form !== Form.Function ? `file <${source.name}>` : describeBlock(block);
-  return { name, source, offset: block.unit.tree.span(block.node).start };
+  return { name: nameOf(block), source, offset: block.unit.tree.span(block.node).start };
+}
+
+function nameOf(block: Block): string {
+  const isFunction = block.form === Form.Function;
+  if (block.role === Role.File && !isFunction) return `file <${block.unit.source.name}>`;
+  const key = block.role === Role.Field && block.name === '' ? keyOf(block) : undefined;
+  return key === undefined ? describeBlock(block) : `${isFunction ? 'function' : 'field'} <${key}>`;
+}
+
+/** Of a field that is not named by a word: the string, or the expression in its brackets. */
+function keyOf({ unit: { tree, source }, node }: Block): string | undefined {
+  const { cells } = tree;
+  // A field stands right after its value, and after any parentheses around that.
+  let field = node + Cell.Count;
+  while (cells[field] === Kind.Parens) field += Cell.Count;
+  const key = cells[field] === Kind.Field ? cells[field + Cell.Key] : 0;
+  if (key === 0) return undefined;
+  const { start, end } = tree.span(key);
+  const text = (cells[key] === Kind.String ? tree.string(key) : `[${source.text.slice(start, end)}]`).replace(
+    /\s+/g,
+    ' ',
+  );
+  return text.length > LONGEST_KEY ? `${text.slice(0, LONGEST_KEY)}…` : text;
 }

@@ -8,6 +8,8 @@ export class StaticError extends Error {
   readonly excerpt: string;
   /** @internal The name that was probably meant. */
   suggestion: string | undefined;
+  /** @internal The bracket that was probably left open, and its line. */
+  unclosed: { readonly location: Location; readonly excerpt: string } | undefined;
 
   constructor(reason: string, location: Location, excerpt = '') {
     super(`${formatLocation(location)} ${reason}`);

@@ -15,7 +15,7 @@ export function writeDependencies(paths: readonly string[], libraryPaths: string
     const lines = vm.findDependencies('', paths).map((name) => `${name}\n`);
     writeOutput(outputFile, [Buffer.from(lines.join(''))]);
   } catch (error) {
-    throw isBrokenImport(error) ? asRuntimeError(error) : error;
+    throw isBrokenImport(error) ? asRuntimeError(error, vm) : error;
   }
 }
 
@@ -25,7 +25,10 @@ function isBrokenImport(error: unknown): error is BrokenImport {
 }
 
 /** go-jsonnet reports the chain of imports as a stack trace. */
-function asRuntimeError({ reason, chain, cause }: BrokenImport): RuntimeError {
+function asRuntimeError({ reason, chain, cause }: BrokenImport, vm: VM): RuntimeError {
   const frames = chain.map((location) => ({ name: '', location }));
-  return new RuntimeError(reason, frames, { cause });
+  const error = new RuntimeError(reason, frames, { cause });
+  const [{ file, begin }] = chain;
+  error.details = { excerpt: vm.importData('', file).contents.split('\n')[begin.line - 1] };
+  return error;
 }

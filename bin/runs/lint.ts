@@ -1,10 +1,12 @@
 // One run of the `jsonnet-lint` command.
 
 import { StaticError } from '../../api/errors.ts';
+import { hintsOf, LONGEST_WHOLE_LINE, painter } from '../../api/excerpts.ts';
 import { type FormatErrorOptions, formatError } from '../../api/format-error.ts';
 import { finish, newImports, newLinter } from '../../api/linting.ts';
 import { FileImporter } from '../../api/node/file-importer.ts';
 import { formatLocation, type Location, Source } from '../../compiler/source.ts';
+import { readCoreTree } from '../../source-tools/core-tree.ts';
 import type { Report } from '../../source-tools/lint/linter.ts';
 import { writeMessage } from '../../system/descriptors.ts';
 import { colorsErrors, isInteractive } from '../../system/terminal.ts';
@@ -12,7 +14,7 @@ import { readInput } from '../../workspace/input.ts';
 
 const PROBLEMS_FOUND = 2;
 
-/** In characters. Without a limit, many findings on one long line would print it as many times. */
+/** In characters. Without a limit, nested findings that span a file would each print it. */
 const LONGEST_EXCERPT = 4000;
 
 /** Prints the findings and returns the exit code. The file `-` is standard input. */
@@ -24,10 +26,11 @@ export function lintFiles(paths: readonly string[], libraryPaths: readonly strin
   const imports = newImports(new FileImporter(libraryPaths), (line) => writeMessage(`${line}\n`));
   const linter = newLinter();
   const style = { color: colorsErrors(), context: isInteractive() };
+  const shown = new Set<string>();
   let exitCode = 0;
   for (const source of sources) {
     for (const report of finish(linter.lint(source), imports)) {
-      writeMessage(render(report, style));
+      writeMessage(render(report, style, shown));
       exitCode = PROBLEMS_FOUND;
     }
   }
@@ -35,16 +38,41 @@ export function lintFiles(paths: readonly string[], libraryPaths: readonly strin
   return exitCode;
 }
 
-function render({ finding: { message, location }, source, isUnplaced }: Report, style: FormatErrorOptions): string {
-  const error = new StaticError(message, location, excerptOf(source, location));
+/**
+ * Tools read the findings from a pipe, so there they keep go-jsonnet's layout, and hints follow, indented.
+ * `shown` has the very long lines that have been printed.
+ */
+function render({ finding, source, isUnplaced }: Report, style: FormatErrorOptions, shown: Set<string>): string {
+  const { kind, message, location } = finding;
+  const error =
+    (kind === 'static-error' && staticErrorIn(source)) ||
+    new StaticError(message, location, excerptOf(source, location, shown));
   // The first line stays go-jsonnet's, for tools that match it.
   if (isUnplaced) error.message = ` ${message}\n  at ${formatLocation(location)}`;
-  return `${formatError(error, style)}\n`;
+  const hints = style.context ? '' : hintsOf(error, painter(style.color)).replace(/^\n/, '');
+  return `${formatError(error, style)}${hints}\n`;
 }
 
-function excerptOf(source: Source, { begin, end }: Location): string {
-  const lines: string[] = [];
-  for (let number = begin.line, length = 0; number <= end.line; number++) {
+/** A finding has no hints, and the error that it was made from has. */
+function staticErrorIn(source: Source): StaticError | undefined {
+  try {
+    readCoreTree(source);
+  } catch (error) {
+    if (error instanceof StaticError) return error;
+  }
+  return undefined;
+}
+
+/** Cropping a line takes time by its length, so a very long one is shown with its first finding only. */
+function excerptOf(source: Source, { begin, end }: Location, shown: Set<string>): string {
+  const first = source.line(begin.line);
+  if (first.length > LONGEST_WHOLE_LINE) {
+    const place = `${source.name}:${begin.line}`;
+    if (shown.has(place)) return '';
+    shown.add(place);
+  }
+  const lines = [first];
+  for (let number = begin.line + 1, length = first.length; number <= end.line; number++) {
     const line = source.line(number);
     length += line.length + 1;
     if (length > LONGEST_EXCERPT) break;

@@ -6,6 +6,7 @@ import { type StaticError, staticError } from '../static-error.ts';
 import type { Tree } from '../syntax/tree.ts';
 import { pushChildren } from './children.ts';
 import { expand } from './expand.ts';
+import { fieldInReach } from './field-in-reach.ts';
 import type { Clause, Node, Part } from './nodes.ts';
 
 /** Names come into scope, or leave it. */
@@ -58,7 +59,8 @@ export function* freeUses(root: Node): Generator<FreeUse> {
 /** Of a tree that has one. */
 export function firstScopeError(tree: Tree): StaticError {
   let first: StaticError | undefined;
-  for (const { part, name, known } of freeUses(expand(tree).root)) {
+  const { root } = expand(tree);
+  for (const { part, name, known } of freeUses(root)) {
     const errorOf = (reason: string): StaticError => staticError(tree.source, part.start, part.end, reason);
     // go-jsonnet finds this while desugaring, ahead of every other error of this stage.
     if (part.kind === 'Dollar') return errorOf('No top-level object found.');
@@ -67,7 +69,8 @@ export function firstScopeError(tree: Tree): StaticError {
     else {
       first = errorOf(`Unknown variable: ${name}`);
       const variables = known.filter((other) => other !== SELF).reverse();
-      first.suggestion = nearestName(name, variables.concat('std', SELF, 'true', 'false', 'null'));
+      first.suggestion =
+        fieldInReach(root, part, name) ?? nearestName(name, variables.concat('std', SELF, 'true', 'false', 'null'));
     }
   }
   return first as StaticError;

@@ -28,6 +28,7 @@ import { NameStack } from './name-stack.ts';
 import { describeKind, Token } from './tokens.ts';
 import { Cell, Flag, Kind, type NodeIndex, Style, type Tree } from './tree.ts';
 import { addNode, addText, beginTree, cells, finishTree, nextNode } from './tree-builder.ts';
+import { findUnclosedBracket } from './unclosed.ts';
 import { Word, type Words } from './words.ts';
 
 /** An array that holds only an array, as in `[[[1]]]`, is passed in a loop and is no level. A run may be this long. */
@@ -607,5 +608,12 @@ function errorHere(reason: string): StaticError {
 function error(start: number, end: number, reason: string): StaticError {
   // go-jsonnet lexes a whole file before it parses, so a lexical error further on comes first.
   while (token !== Token.End) advance();
-  return staticError(source as Source, start, end, reason);
+  const text = source as Source;
+  const fault = staticError(text, start, end, reason);
+  const bracket = findUnclosedBracket(text, words, start);
+  if (bracket !== undefined) {
+    const location = text.locate(bracket, bracket + 1);
+    fault.unclosed = { location, excerpt: text.line(location.begin.line) };
+  }
+  return fault;
 }

@@ -32,7 +32,8 @@ test('a broken import is shown with those that led to it, and the output stays',
   assert.deepEqual(box.run('jsonnet-deps', ['-o', 'out', 'a']), {
     status: 1,
     stdout: '',
-    stderr: 'RUNTIME ERROR: c:1:1-5 Unknown variable: nope\n\tb:1:2-12\t\n\ta:1:1-11\t\n',
+    stderr:
+      'RUNTIME ERROR: c:1:1-5 Unknown variable: nope\n\n  c:1:1\n  1 | nope\n    | ^^^^\n\n\tb:1:2-12\t\n\ta:1:1-11\t\n',
   });
   assert.equal(box.read('out'), 'old');
   assert.match(box.run('jsonnet-deps', ['d']).stderr, /^RUNTIME ERROR: couldn't open import "gone"/);

@@ -63,6 +63,8 @@ test('files are read as editors save them', (t) => {
 });
 
 test('a very long line is not printed with each finding', (t) => {
-  const { stderr } = new Sandbox(t).run('jsonnet-lint', ['-'], { input: `local x = 1; '${'-'.repeat(5000)}'` });
-  assert.equal(stderr, '<stdin>:1:7-12 Unused variable: x\n\nProblems found!\n');
+  const input = `local x = 1, y = 2; '${'-'.repeat(5000)}'`;
+  const { stderr } = new Sandbox(t).run('jsonnet-lint', ['-'], { input });
+  const first = `<stdin>:1:7-12 Unused variable: x\n\n${input.slice(0, 106)}…\n\n\n`;
+  assert.equal(stderr, `${first}<stdin>:1:14-19 Unused variable: y\n\nProblems found!\n`);
 });

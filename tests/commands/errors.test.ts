@@ -16,3 +16,99 @@ test('a mistyped command gets the nearest, unless a file has its name', (context
   assert.equal(box.run('bytesonnet', ['lint']).stdout, '1\n');
   assert.equal(box.run('bytesonnet', ['true', '-e']).stdout, 'true\n');
 });
+
+test('a log gets the source line and the nearest name, and colour only when it is forced', (context) => {
+  const box = new Sandbox(context, { main: '{ name: 1, a: self.nmae }' });
+  const { stderr } = box.run('jsonnet', ['main']);
+  assert.match(
+    stderr,
+    /^RUNTIME ERROR: Field does not exist: nmae\n\n {2}main:1:15\n.*self\.nmae }\n.*\^\n {2}Did you mean name\?/,
+  );
+  const isColored = (env) => box.run('jsonnet', ['main'], { env }).stderr.includes('\x1b[');
+  const settings = [{}, { FORCE_COLOR: '0' }, { FORCE_COLOR: '' }, { FORCE_COLOR: '1', NO_COLOR: '1' }];
+  assert.deepEqual(settings.map(isColored), [false, false, false, true]);
+});
+
+test("a variable's text is never shown", (context) => {
+  const box = new Sandbox(context, { main: 'function(a=null) [a, std.extVar("e")]' });
+  const faulty = [
+    '{ key: "hunter2" 1 }',
+    '["hunter2", { a: 1',
+    '"hunter2" - 1',
+    '{ hunter2: 1 }.hunter3',
+    'local hunter2 = 1; hunter3',
+  ];
+  for (const code of faulty) {
+    for (const words of [
+      ['--ext-code', 'e'],
+      ['-V', 'e=', '--tla-code', `a=${code}`],
+    ]) {
+      const { status, stderr } = box.run('jsonnet', [...words, 'main'], { env: { e: code } });
+      assert.equal(status, 1);
+      assert.match(stderr, /<(extvar:e|top-level-arg:a)>:1:/);
+      assert.doesNotMatch(stderr, /hunter2/);
+    }
+  }
+  assert.match(box.run('jsonnet', ['--ext-code', 'e=error "no"', 'main']).stderr, /\| function\(a=null\)/);
+  assert.match(box.run('jsonnet', ['--ext-strr=e=hunter2', 'main']).stderr, /^ERROR: unknown option '--ext-strr'\n/);
+});
+
+const READERS = ['jsonnet', 'jsonnetfmt', 'jsonnet-lint', 'jsonnet-deps'];
+
+test('every command crops a long line around the place', (context) => {
+  const box = new Sandbox(context, { main: `[${'1, '.repeat(50_000)}here there${', 1'.repeat(50_000)}]` });
+  for (const command of READERS) {
+    const { stderr } = box.run(command, ['main']);
+    assert.match(stderr, /….* 1, here there, 1.*…/, command);
+    assert.ok(stderr.length < 600, command);
+  }
+});
+
+test('every command points at the bracket that was left open', (context) => {
+  const box = new Sandbox(context, { open: '{\n  a: {\n    b: 1,\n  c: 2,\n}\n', main: 'import "open"' });
+  const hint = '  This bracket was probably left open:\n  open:2:6\n  2 |   a: {\n    |      ^\n';
+  for (const command of READERS) assert.ok(box.run(command, ['open']).stderr.includes(hint), command);
+  for (const command of ['jsonnet', 'jsonnet-deps'])
+    assert.ok(box.run(command, ['main']).stderr.includes(hint), command);
+});
+
+test("the linter keeps go-jsonnet's layout, with the nearest name beneath", (context) => {
+  const { stderr } = new Sandbox(context).run('jsonnet-lint', ['-'], { input: '{ port: 1, a: port }' });
+  const finding = '<stdin>:1:15-19 Unknown variable: port\n\n{ port: 1, a: port }\n\n';
+  assert.equal(stderr, `${finding}  Did you mean self.port?\n\nProblems found!\n`);
+});
+
+test('a failed import beneath a jsonnetfile.json says what is missing', (context) => {
+  const dependencies = ['one', 'two'].map((subdir) => ({
+    source: { git: { remote: 'https://example.com/a/b.git', subdir } },
+  }));
+  const manifest = JSON.stringify({ dependencies });
+  const box = new Sandbox(context, {
+    'fresh/jsonnetfile.json': manifest,
+    'used/jsonnetfile.json': manifest,
+    'used/vendor/example.com/a/b/one/jsonnetfile.json': '{',
+    'used/vendor/example.com/a/b/one/main': 'import "two/main"',
+  });
+  const advice = (folder, path, ...words) => {
+    const { stderr } = box.run('jsonnet', [...words, '-e', `import "${path}"`], { cwd: box.path(folder) });
+    return /\nLooked for:\n(?:\t.*\n)+(.*)/.exec(stderr)[1];
+  };
+  assert.equal(
+    advice('fresh', 'one/main'),
+    'The packages of jsonnetfile.json are not installed: run jb install, and add -J vendor.',
+  );
+  assert.equal(advice('used', 'example.com/a/b/one/main'), 'It is in vendor: add -J vendor.');
+  assert.equal(
+    advice('.', 'used/vendor/example.com/a/b/one/main', '-J', 'used/vendor'),
+    'The package two is not installed: run jb install in used.',
+  );
+  assert.match(advice('used', 'example.com/c/d/main', '-J', 'vendor'), /^No package in jsonnetfile\.json has it/);
+  assert.equal(advice('used', 'example.com/a/b/one/mian', '-J', 'vendor'), '');
+  assert.equal(advice('fresh', './beside'), '');
+  assert.equal(advice('.', 'one/main'), '');
+});
+
+test('jsonnet-deps shows the import that failed', (context) => {
+  const { stderr } = new Sandbox(context, { main: '1 +\nimport "absent"' }).run('jsonnet-deps', ['main']);
+  assert.match(stderr, /\n {2}2 \| import "absent"\n/);
+});

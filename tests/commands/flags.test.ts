@@ -75,6 +75,12 @@ test('--profile writes a profile of the program, by its own names', (context) =>
   assert.ok(samples.every((id) => byId.has(id)) && samples.length === timeDeltas.length && endTime > 0);
 });
 
+test('--profile names a computed field by its key', (context) => {
+  const code = 'local k = "a"; { [k + "b"]: (k + k), ["c"]: k + k } + { [x]: x + k for x in ["d"] }';
+  const { stderr } = new Sandbox(context).run('jsonnet', ['--profile', 'run.cpuprofile', '-e', code]);
+  assert.deepEqual(stderr.match(/field.*(?= {2}<cmdline>)/g).sort(), ['field <[k + "b"]>', 'field <[x]>', 'field <c>']);
+});
+
 test('bytesonnet evaluates and disassembles', (context) => {
   const box = new Sandbox(context, { 'a.jsonnet': 'local x = 1;\nx + 2' });
   for (const words of [['a.jsonnet'], ['eval', 'a.jsonnet']]) assert.equal(box.run('bytesonnet', words).stdout, '3\n');
