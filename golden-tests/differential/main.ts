@@ -1,8 +1,10 @@
-// Compares generated programs with go-jsonnet, and prints each difference, shrunk.
+// Compares generated programs with go-jsonnet: their output, or with `--growth` their cost. See ../README.md.
 
+import { availableParallelism } from 'node:os';
 import { Command, InvalidArgumentError } from 'commander';
 import { ourOutcome, Reference } from '../outcome.ts';
 import { compareAll, type Verdict, verdictAlone } from './compare.ts';
+import { searchGrowth } from './growth/search.ts';
 import { generateProgram } from './programs.ts';
 import { Random } from './random.ts';
 import { render, shrink, type Tree } from './tree.ts';
@@ -24,15 +26,8 @@ function report(position: number, tree: Tree, reference: Reference): void {
   );
 }
 
-const command: Command = new Command('npm run differential --')
-  .option('--binary <path>', 'go-jsonnet (default: $GO_JSONNET)')
-  .option('--seed <number>', 'the same seed gives the same programs', wholeNumber, 1)
-  .option('--count <number>', 'how many programs to try', wholeNumber, 10_000)
-  .parse();
-
-try {
-  const { binary, seed, count } = command.opts();
-  const reference = new Reference(binary);
+/** Prints each difference, shrunk, and says whether there was none. */
+function searchOutputs(reference: Reference, seed: number, count: number): boolean {
   const counts: Partial<Record<Verdict, number>> = { different: 0 };
   for (let first = 0; first < count; first += PROGRAMS_PER_PROCESS) {
     const length = Math.min(PROGRAMS_PER_PROCESS, count - first);
@@ -44,7 +39,30 @@ try {
     }
   }
   console.log(`${count} programs from seed ${seed}:`, counts);
-  process.exitCode = counts.different === 0 ? 0 : 1;
-} catch (error) {
-  command.error((error as Error).message);
+  return counts.different === 0;
 }
+
+const command: Command = new Command('npm run differential --')
+  .option('--binary <path>', 'go-jsonnet (default: $GO_JSONNET)')
+  .option('--seed <number>', 'the same seed gives the same programs', wholeNumber, 1)
+  .option('--count <number>', 'how many programs to try (default: 10000, or 2000 with --growth)', wholeNumber)
+  .option('--growth', 'compare time and memory, with jrsonnet too, on programs that have a size')
+  .optionsGroup('With --growth:')
+  .option('--jrsonnet <path>', 'jrsonnet (default: $JRSONNET)')
+  .option('--size <n>', 'programs run at this size and at ten times it', wholeNumber, 1000)
+  .option('--only <kind>', 'family:start:shape:step:read, where any part may be *', '*:*:*:*:*')
+  .option('--jobs <number>', 'how many programs run at once', wholeNumber, availableParallelism())
+  .parse();
+
+async function search(): Promise<boolean> {
+  const { growth, binary, seed, count, jrsonnet, size, only, jobs } = command.opts();
+  if (growth) return searchGrowth({ binary, jrsonnet, seed, count: count ?? 2000, size, only, jobs });
+  return searchOutputs(new Reference(binary), seed, count ?? 10_000);
+}
+
+search().then(
+  (isSound) => {
+    process.exitCode = isSound ? 0 : 1;
+  },
+  (error: Error) => command.error(error.message),
+);
