@@ -2,11 +2,13 @@ import type { Builtins } from '../vm/machine/builtin.ts';
 import { equals } from '../vm/machine/comparison.ts';
 import { force } from '../vm/machine/laziness.ts';
 import { toText } from '../vm/machine/operators.ts';
+import { countCodePoints, isTrailingSurrogate } from '../vm/values/code-points.ts';
 import { fail } from '../vm/values/failure.ts';
 import { burn } from '../vm/values/fuel.ts';
 import { checkArrayLength, itemsOf, listOf } from '../vm/values/lists.ts';
+import { LONG } from '../vm/values/long-string.ts';
 import { asInteger, describeNumber } from '../vm/values/numbers.ts';
-import { hasSurrogates, lengthOf, substring } from '../vm/values/strings.ts';
+import { lengthOf, substring, wrapIfLong } from '../vm/values/strings.ts';
 import { asNumber, asString, asText, isText, type List, type Text, type Value } from '../vm/values/values.ts';
 import { isMember, join } from './arrays.ts';
 import { demand, elementsOf, length } from './support.ts';
@@ -25,20 +27,28 @@ export const strings: Builtins = {
   'isEmpty(str)': (text: Value) => equals(asText(text), ''),
   'startsWith(a, b)': (text: Value, start: Value) => hasAtEnd(text, start, false),
   'endsWith(a, b)': (text: Value, end: Value) => hasAtEnd(text, end, true),
-  'lstripChars(str, chars)': (text: Value, unwanted: Value) => stripStart(asString(text), unwanted),
-  'rstripChars(str, chars)': (text: Value, unwanted: Value) => stripEnd(asString(text), unwanted),
-  'stripChars(str, chars)': (text: Value, unwanted: Value) => stripEnd(stripStart(asString(text), unwanted), unwanted),
-  'trim(str)': (text: Value) => stripEnd(stripStart(asString(text), WHITESPACE), WHITESPACE),
+  'lstripChars(str, chars)': (text: Value, unwanted: Value) => stripStart(asText(text), unwanted),
+  'rstripChars(str, chars)': (text: Value, unwanted: Value) => stripEnd(asText(text), unwanted),
+  'stripChars(str, chars)': (text: Value, unwanted: Value) => stripEnd(stripStart(asText(text), unwanted), unwanted),
+  'trim(str)': (text: Value) => stripEnd(stripStart(asText(text), WHITESPACE), WHITESPACE),
   'asciiUpper(str)': (text: Value) => changeCase(text, /[a-z]+/g, (letters) => letters.toUpperCase()),
   'asciiLower(str)': (text: Value) => changeCase(text, /[A-Z]+/g, (letters) => letters.toLowerCase()),
   'equalsIgnoreCase(str1, str2)': (left: Value, right: Value) => equalsIgnoreCase(asString(left), asString(right)),
-  'split(str, c)': (text: Value, separator: Value) => listOf(split(text, separator)),
+  'split(str, c)': (text: Value, separator: Value) => listOfPieces(split(text, separator)),
 
   'splitLimit(str, c, maxsplits)': (text: Value, separator: Value, limit: Value) => {
     const [whole, between, most] = splitArguments('splitLimit', text, separator, limit);
-    const parts = piecesOf(whole, between);
-    if (most + 1 < parts.length) parts.push(parts.splice(most).join(between));
-    return listOf(parts);
+    const parts: string[] = [];
+    let start = 0;
+    while (parts.length < most) {
+      const at = whole.indexOf(between, start);
+      if (at < 0) break;
+      burn(1);
+      checkArrayLength(parts.push(whole.slice(start, at)));
+      start = at + between.length;
+    }
+    parts.push(whole.slice(start));
+    return listOfPieces(parts);
   },
 
   'splitLimitR(str, c, maxsplits)': (text: Value, separator: Value, limit: Value) => {
@@ -51,7 +61,7 @@ export const strings: Builtins = {
       rest = rest.slice(0, at);
     }
     parts.push(rest);
-    return listOf(parts.reverse());
+    return listOfPieces(parts.reverse());
   },
 
   'strReplace(str, from, to)': (text: Value, from: Value, to: Value) => {
@@ -91,6 +101,14 @@ function piecesOf(text: string, separator: string): string[] {
   return text.split(separator);
 }
 
+/** Takes the array over. */
+function listOfPieces(pieces: Text[]): List {
+  for (let position = 0; position < pieces.length; position++) {
+    if (pieces[position].length >= LONG) pieces[position] = wrapIfLong(pieces[position]);
+  }
+  return listOf(pieces);
+}
+
 export function character(code: Value): string {
   const number = asNumber(code);
   if (number > 0x10ffff) fail(`Invalid unicode codepoint, got ${describeNumber(number)}`);
@@ -125,7 +143,31 @@ function hasAtEnd(text: Value, part: Value, last: boolean): boolean {
   return spare >= 0 && equals(substr(text, last ? spare : 0, length(part)), part);
 }
 
-function stripStart(text: string, unwanted: Value): string {
+/** A long string is stripped this many code points at a time, so that the rest of it is neither read nor copied. */
+const STRIPPED_AT_ONCE = 32;
+
+function stripStart(text: Text, unwanted: Value): Text {
+  if (typeof text === 'string') return stripPlainStart(text, unwanted);
+  const total = lengthOf(text);
+  for (let start = 0; start < total; start += STRIPPED_AT_ONCE) {
+    const end = Math.min(total, start + STRIPPED_AT_ONCE);
+    const kept = stripPlainStart(substring(text, start, end).toString(), unwanted);
+    if (kept !== '') return substring(text, end - lengthOf(kept), total);
+  }
+  return '';
+}
+
+function stripEnd(text: Text, unwanted: Value): Text {
+  if (typeof text === 'string') return stripPlainEnd(text, unwanted);
+  for (let end = lengthOf(text); end > 0; end -= STRIPPED_AT_ONCE) {
+    const start = Math.max(0, end - STRIPPED_AT_ONCE);
+    const kept = stripPlainEnd(substring(text, start, end).toString(), unwanted);
+    if (kept !== '') return substring(text, 0, start + lengthOf(kept));
+  }
+  return '';
+}
+
+function stripPlainStart(text: string, unwanted: Value): string {
   let start = 0;
   for (const next of text) {
     if (!isMember(unwanted, next)) break;
@@ -135,10 +177,10 @@ function stripStart(text: string, unwanted: Value): string {
   return text.slice(start);
 }
 
-function stripEnd(text: string, unwanted: Value): string {
+function stripPlainEnd(text: string, unwanted: Value): string {
   let end = text.length;
   while (end > 0) {
-    const start = (text.charCodeAt(end - 1) & 0xfc00) === 0xdc00 ? end - 2 : end - 1;
+    const start = isTrailingSurrogate(text.charCodeAt(end - 1)) ? end - 2 : end - 1;
     if (!isMember(unwanted, text.slice(start, end))) break;
     burn(1);
     end = start;
@@ -191,11 +233,10 @@ function splitArguments(name: string, text: Value, separator: Value, limit: Valu
 /** Occurrences may overlap. */
 function findSubstr(pattern: string, text: string): List {
   const positions: number[] = [];
-  const countsDiffer = hasSurrogates(text);
   let previous = 0;
   let position = 0;
   for (let at = pattern === '' ? -1 : text.indexOf(pattern); at >= 0; at = text.indexOf(pattern, at + 1)) {
-    position += countsDiffer ? lengthOf(text.slice(previous, at)) : at - previous;
+    position += countCodePoints(text.slice(previous, at));
     previous = at;
     burn(1);
     checkArrayLength(positions.push(position));

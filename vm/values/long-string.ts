@@ -1,141 +1,103 @@
-// V8's strings are ropes, but reading a single character joins a rope up, and code points can only be counted by a
-// scan. A loop that grows a string and looks at it between steps would be quadratic. So a long string that is built by
-// `+` or by slicing keeps its code points in a buffer, from the first time that it is measured or indexed. Its
-// descendants share the buffer and grow it in place at either end.
+// A JavaScript string has nowhere to keep its count of code points, and no identity by which to look that up. And
+// although V8 adds strings without copying, it copies the whole sum as soon as one character is read. So a long string
+// is an object. It starts as no more than its text, which is all that the output needs. The first time that it is
+// measured, indexed or ordered it gets a rope, made from the ropes of its operands if it is a sum.
 
-const FROM_CODE_POINT_BATCH = 4096;
+import { burn } from './fuel.ts';
+import { joinRopes, ropeOf, type StringRope } from './string-rope.ts';
 
-/** Code points at positions `low` to `high`. Positions may be negative, and keep their meaning as the buffer grows. */
-class Points {
-  low = 0;
-  high = 0;
-  private data = new Int32Array(0);
-  /** The index in `data` of position 0. */
-  private origin = 0;
+/** From this many UTF-16 units on, a string is a `LongString`. A shorter one is scanned whenever that is needed. */
+export const LONG = 256;
 
-  at(position: number): number {
-    return this.data[this.origin + position];
-  }
+type Operand = string | LongString;
 
-  decode(from: number, to: number): string {
-    let text = '';
-    for (let at = from; at < to; at += FROM_CODE_POINT_BATCH) {
-      const end = Math.min(to, at + FROM_CODE_POINT_BATCH);
-      text += Reflect.apply(String.fromCodePoint, null, this.data.subarray(this.origin + at, this.origin + end));
-    }
-    return text;
-  }
-
-  copy(from: number, to: number): Points {
-    const copy = new Points();
-    copy.data = this.data.slice(this.origin + from, this.origin + to);
-    copy.high = to - from;
-    return copy;
-  }
-
-  /** Adds text at `position` and returns its end, or null if something else is there already. */
-  append(position: number, text: string): number | null {
-    this.reserve(0, text.length);
-    let next = position;
-    for (let index = 0; index < text.length; index++, next++) {
-      const point = text.codePointAt(index) as number;
-      if (point > 0xffff) index++;
-      if (next === this.high) this.data[this.origin + this.high++] = point;
-      else if (this.at(next) !== point) return null;
-    }
-    return next;
-  }
-
-  /** Adds text before `position` and returns its start, or null if something else is there already. */
-  prepend(position: number, text: string): number | null {
-    this.reserve(text.length, 0);
-    let next = position;
-    for (let index = text.length - 1; index >= 0; index--, next--) {
-      if ((text.charCodeAt(index) & 0xfc00) === 0xdc00) index--;
-      const point = text.codePointAt(index) as number;
-      if (next === this.low) this.data[this.origin + --this.low] = point;
-      else if (this.at(next - 1) !== point) return null;
-    }
-    return next;
-  }
-
-  private reserve(before: number, after: number): void {
-    const { data, origin, low, high } = this;
-    const roomBefore = origin + low;
-    const roomAfter = data.length - origin - high;
-    if (before <= roomBefore && after <= roomAfter) return;
-    const used = high - low;
-    const front = before > roomBefore ? before + used : roomBefore;
-    this.data = new Int32Array(front + used + (after > roomAfter ? after + used : roomAfter));
-    this.data.set(data.subarray(origin + low, origin + high), front);
-    this.origin = front - low;
-  }
-}
-
-/** The string is `prefix`, then the points from `from` to `to`, then `suffix`. */
 export class LongString {
-  /** The whole, as a rope. Null for a slice and what is built on it, until someone needs it. */
-  private text: string | null;
-  private prefix: string;
-  private points: Points | null;
-  private from: number;
-  private to: number;
-  private suffix: string;
+  private text: string;
+  /** Whether `text` is a sum that nobody has asked for, so that to read it would be to copy it. */
+  private inPieces: boolean;
+  private measured: StringRope | null;
+  /** Of a sum, until it is measured or its text is asked for. */
+  private left: Operand | null;
+  private right: Operand | null;
 
-  constructor(text: string | null, prefix: string, points: Points | null, from: number, to: number, suffix: string) {
+  private constructor(text: string, measured: StringRope | null, left: Operand | null, right: Operand | null) {
     this.text = text;
-    this.prefix = prefix;
-    this.points = points;
-    this.from = from;
-    this.to = to;
-    this.suffix = suffix;
+    this.inPieces = measured === null ? left !== null : measured.height > 0;
+    this.measured = measured;
+    this.left = left;
+    this.right = right;
   }
 
   static of(text: string): LongString {
-    return new LongString(text, '', null, 0, 0, text);
+    return new LongString(text, null, null, null);
   }
 
+  static ofRope(rope: StringRope): LongString {
+    return new LongString(rope.text, rope, null, null);
+  }
+
+  /** Short additions at one end gather in one operand, so that a fold does not keep an object for each step. */
+  static sum(left: Operand, right: Operand): LongString {
+    if (typeof left === 'string') {
+      if (typeof right === 'string') return new LongString(left + right, null, left, right);
+      const gathers = typeof right.left === 'string' && left.length + right.left.length < LONG;
+      return new LongString(left + right.text, null, gathers ? left + right.left : left, gathers ? right.right : right);
+    }
+    if (typeof right !== 'string') return new LongString(left.text + right.text, null, left, right);
+    const gathers = typeof left.right === 'string' && left.right.length + right.length < LONG;
+    return new LongString(left.text + right, null, gathers ? left.left : left, gathers ? left.right + right : right);
+  }
+
+  /** In UTF-16 units, as a plain string's is. */
+  get length(): number {
+    return this.text.length;
+  }
+
+  isInPieces(): boolean {
+    return this.inPieces;
+  }
+
+  /** Lets go of the operands: a fold that reads its whole text at each step would keep every step's copy. */
   toString(): string {
-    this.text ??= this.prefix + (this.points as Points).decode(this.from, this.to) + this.suffix;
+    if (this.inPieces) {
+      burn(this.text.length >> 6);
+      this.inPieces = false;
+      this.left = null;
+      this.right = null;
+    }
     return this.text;
   }
 
-  /** How much of the string is in the buffer. */
-  measured(): number {
-    return this.to - this.from;
+  rope(): StringRope {
+    return this.measured ?? this.measure();
   }
 
-  surround(before: string, after: string): LongString {
-    const text = this.text === null ? null : before + this.text + after;
-    if (this.points === null) return LongString.of(text as string);
-    return new LongString(text, before + this.prefix, this.points, this.from, this.to, this.suffix + after);
-  }
-
-  /** In code points. */
-  length(): number {
-    if (this.prefix !== '' || this.suffix !== '') this.absorb();
-    return this.to - this.from;
-  }
-
-  slice(from: number, to: number): LongString {
-    this.length();
-    return new LongString(null, '', this.points, this.from + from, this.from + to, '');
-  }
-
-  /** Moves the prefix and the suffix into the buffer, or into a copy if another string has grown it differently. */
-  private absorb(): void {
-    let points = this.points ?? new Points();
-    let from = points.prepend(this.from, this.prefix);
-    let to = points.append(this.to, this.suffix);
-    if (from === null || to === null) {
-      points = points.copy(this.from, this.to);
-      to = points.append(points.high, this.suffix) as number;
-      from = points.prepend(0, this.prefix) as number;
+  /** Operands first, with a list in place of recursion, since a fold nests them as deep as it is long. */
+  private measure(): StringRope {
+    const waiting: LongString[] = [this];
+    while (waiting.length > 0) {
+      const next = waiting[waiting.length - 1];
+      const { left, right } = next;
+      if (left instanceof LongString && left.measured === null) waiting.push(left);
+      else if (right instanceof LongString && right.measured === null) waiting.push(right);
+      else {
+        if (left === null || right === null) next.measured = ropeOf(next.text);
+        else next.adopt(joinRopes(ropeFor(left), ropeFor(right)));
+        waiting.pop();
+      }
     }
-    this.points = points;
-    this.from = from;
-    this.to = to;
-    this.prefix = '';
-    this.suffix = '';
+    return this.measured as StringRope;
   }
+
+  /** The rope's text takes the place of the sum, which has a link for each `+` that led to it. */
+  private adopt(rope: StringRope): void {
+    this.measured = rope;
+    this.text = rope.text;
+    this.left = null;
+    this.right = null;
+  }
+}
+
+export function ropeFor(text: Operand): StringRope {
+  return typeof text === 'string' ? ropeOf(text) : text.rope();
 }

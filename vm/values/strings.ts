@@ -1,77 +1,61 @@
-// Jsonnet counts, slices and orders strings by code point, and JavaScript by UTF-16 unit. The two agree unless a
-// string has surrogates. Strings are always well formed: whatever makes one replaces a lone surrogate.
+// What the language does with strings, by code point. A short string is JavaScript's own, and a long one is a
+// `LongString`. Strings are always well formed: whatever makes one replaces a lone surrogate.
 
-import { LongString } from './long-string.ts';
+import { countCodePoints, orderByCodePoint, SURROGATE, sliceCodePoints } from './code-points.ts';
+import { LONG, LongString, ropeFor } from './long-string.ts';
+import { compareRopes, sliceRope } from './string-rope.ts';
 import type { Text } from './values.ts';
 
-/** From this many UTF-16 units on, a string is worth the bookkeeping of long-string.ts. */
-const LONG = 1024;
-
-const SURROGATE = /[\ud800-\udfff]/;
-
-export function hasSurrogates(text: string): boolean {
-  return SURROGATE.test(text);
+/**
+ * Whatever may be a string passes through here on its way into a program: a literal, data, a builtin's result. A long
+ * string that does not is still right, but is scanned anew each time that it is measured or indexed.
+ */
+export function wrapIfLong<Other>(value: string | Other): Text | Other {
+  return typeof value === 'string' && value.length >= LONG ? LongString.of(value) : value;
 }
 
 export function concatenate(left: Text, right: Text): Text {
-  if (typeof left === 'string') {
-    if (typeof right !== 'string') return right.surround(left, '');
-    const text = left + right;
-    return text.length < LONG ? text : LongString.of(text);
-  }
-  if (typeof right === 'string' || left.measured() >= right.measured()) return left.surround('', right.toString());
-  return right.surround(left.toString(), '');
+  if (typeof left === 'string' && typeof right === 'string' && left.length + right.length < LONG) return left + right;
+  if (left === '') return wrapIfLong(right);
+  return right === '' ? wrapIfLong(left) : LongString.sum(left, right);
 }
 
-// The last few long strings that came from elsewhere (a literal, a file, `std.join`) and were measured or indexed.
-// Without them a loop over such a string would scan it once for every character.
-const RECENT_COUNT = 4;
-const recentStrings: string[] = new Array<string>(RECENT_COUNT).fill('');
-const recentForms: Text[] = new Array<Text>(RECENT_COUNT).fill('');
-let oldestRecent = 0;
-
-/** A form in which positions are code points: a plain string only if it has no surrogates. */
-function indexable(text: Text): Text {
-  if (typeof text !== 'string') return text;
-  if (text.length < LONG) return SURROGATE.test(text) ? LongString.of(text) : text;
-  const known = recentStrings.indexOf(text);
-  return known >= 0 ? recentForms[known] : remember(text, SURROGATE.test(text) ? LongString.of(text) : text);
-}
-
-function remember(text: string, form: Text): Text {
-  recentStrings[oldestRecent] = text;
-  recentForms[oldestRecent] = form;
-  oldestRecent = (oldestRecent + 1) % RECENT_COUNT;
-  return form;
+function isShort(text: Text): text is string {
+  return typeof text === 'string' && text.length < LONG;
 }
 
 export function lengthOf(text: Text): number {
-  const form = indexable(text);
-  return typeof form === 'string' ? form.length : form.length();
+  return isShort(text) ? countCodePoints(text) : ropeFor(text).length;
 }
 
 /** The code points from `from` up to `to`, which must lie within the string and in order. */
 export function substring(text: Text, from: number, to: number): Text {
-  const form = indexable(text);
-  if (typeof form === 'string') {
-    const part = form.slice(from, to);
-    // A recursion on the rest of a string would have each rest scanned anew.
-    return part.length < LONG ? part : remember(part, part);
-  }
-  const part = form.slice(from, to);
-  return to - from < LONG ? part.toString() : part;
+  if (isShort(text)) return SURROGATE.test(text) ? sliceCodePoints(text, from, to) : text.slice(from, to);
+  const part = sliceRope(ropeFor(text), from, to);
+  return part.text.length < LONG ? part.text : LongString.ofRope(part);
 }
 
 export function characters(text: string): string[] {
   return SURROGATE.test(text) ? Array.from(text) : text.split('');
 }
 
-export function compareStrings(left: string, right: string): number {
+/** Negative, zero or positive. */
+export function compareStrings(left: Text, right: Text): number {
   if (left === right) return 0;
-  if (!SURROGATE.test(left) && !SURROGATE.test(right)) return left < right ? -1 : 1;
-  let index = 0;
-  while (left.charCodeAt(index) === right.charCodeAt(index)) index++;
-  return (left.codePointAt(index) ?? -1) < (right.codePointAt(index) ?? -1) ? -1 : 1;
+  if (!isShort(left) || !isShort(right)) return compareRopes(ropeFor(left), ropeFor(right));
+  if (SURROGATE.test(left) || SURROGATE.test(right)) return orderByCodePoint(left, right);
+  return left < right ? -1 : 1;
+}
+
+export function equalTexts(left: Text, right: Text): boolean {
+  if (left === right) return true;
+  if (left.length !== right.length) return false;
+  if (isInPieces(left) || isInPieces(right)) return compareRopes(ropeFor(left), ropeFor(right)) === 0;
+  return left.toString() === right.toString();
+}
+
+function isInPieces(text: Text): boolean {
+  return typeof text !== 'string' && text.isInPieces();
 }
 
 /** The built-in sort takes longer to start than insertion takes for this many. */
@@ -89,13 +73,6 @@ export function sortStrings(strings: string[]): string[] {
     strings[place] = next;
   }
   return strings;
-}
-
-export function equalTexts(left: Text, right: Text): boolean {
-  // Comparing with a short string, as in `rest == ''`, must not join a long one up.
-  if (typeof left === 'string' && left.length < LONG) return left === right;
-  if (typeof right === 'string' && right.length < LONG) return false;
-  return left.toString() === right.toString();
 }
 
 /** Replaces lone surrogates, as Go does wherever it decodes text. */
