@@ -1,7 +1,9 @@
-// Compares generated programs with go-jsonnet: their output, or with `--growth` their cost. See ../README.md.
+// Compares generated programs with go-jsonnet: their output, or their cost. Or compares command lines. See ../README.md.
 
+import { spawnSync } from 'node:child_process';
 import { availableParallelism } from 'node:os';
-import { Command, InvalidArgumentError } from 'commander';
+import { join } from 'node:path';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { ourOutcome, Reference } from '../outcome.ts';
 import { compareAll, type Verdict, verdictAlone } from './compare.ts';
 import { searchGrowth } from './growth/search.ts';
@@ -42,10 +44,17 @@ function searchOutputs(reference: Reference, seed: number, count: number): boole
   return counts.different === 0;
 }
 
+function searchCommandLines(options: Record<string, string | number | undefined>): boolean {
+  const words = Object.entries(options).flatMap(([name, value]) => (value === undefined ? [] : `--${name}=${value}`));
+  const script = join(__dirname, 'command-lines.ts');
+  return spawnSync(process.execPath, [...process.execArgv, script, ...words], { stdio: 'inherit' }).status === 0;
+}
+
 const command: Command = new Command('npm run differential --')
   .option('--binary <path>', 'go-jsonnet (default: $GO_JSONNET)')
   .option('--seed <number>', 'the same seed gives the same programs', wholeNumber, 1)
-  .option('--count <number>', 'how many programs to try (default: 10000, or 2000 with --growth)', wholeNumber)
+  .option('--count <number>', 'how many to try (default: 10000; 2000 with --growth; 500 command lines)', wholeNumber)
+  .addOption(new Option('--command-lines', 'compare the commands on generated command lines').conflicts('growth'))
   .option('--growth', 'compare time and memory, with jrsonnet too, on programs that have a size')
   .optionsGroup('With --growth:')
   .option('--jrsonnet <path>', 'jrsonnet (default: $JRSONNET)')
@@ -55,7 +64,8 @@ const command: Command = new Command('npm run differential --')
   .parse();
 
 async function search(): Promise<boolean> {
-  const { growth, binary, seed, count, jrsonnet, size, only, jobs } = command.opts();
+  const { commandLines, growth, binary, seed, count, jrsonnet, size, only, jobs } = command.opts();
+  if (commandLines) return searchCommandLines({ binary, seed, count });
   if (growth) return searchGrowth({ binary, jrsonnet, seed, count: count ?? 2000, size, only, jobs });
   return searchOutputs(new Reference(binary), seed, count ?? 10_000);
 }

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
+import { metered } from './metered.ts';
 import { compareStrings, concatenate, equalTexts, lengthOf, substring, wrapIfLong } from './strings.ts';
 
 // U+FFFD sorts after a surrogate by unit, and before it by code point.
@@ -89,4 +90,20 @@ test('a sum of any depth is measured without recursion', () => {
   for (let step = 0; step < 50_000; step++) text = concatenate(concatenate('(', text), '🙂');
   assert.equal(lengthOf(text), 100_000);
   assert.equal(substring(text, 49_999, 50_001), '(🙂');
+});
+
+test('a long string that is only passed on is not scanned, and one that is measured is scanned once', () => {
+  const plain = '🙂'.repeat(50_000);
+  const workOf = (action) => metered(1e6, action).work;
+  assert.equal(
+    workOf(() => concatenate(wrapIfLong(plain), '.')),
+    0,
+  );
+  const text = wrapIfLong(plain);
+  assert.equal(
+    workOf(() => assert.equal(text.toString(), plain)),
+    0,
+  );
+  assert.ok(workOf(() => lengthOf(text)) > 1000);
+  assert.ok(workOf(() => lengthOf(concatenate(text, '.'))) < 30);
 });

@@ -35,7 +35,7 @@ export class Trial {
   /** Output is compared wherever the reference has run, and with `alwaysCompare` it runs at least at the small size. */
   async judge(alwaysCompare: boolean): Promise<Verdict> {
     const [small, large] = this.sizes;
-    if (alwaysCompare) await this.run(this.evaluators.reference, small);
+    if (alwaysCompare) await this.run(this.evaluators.reference, small, MOST_SECONDS / 2);
     let verdict = await this.verdictAt(large);
     if (verdict === 'unmatched') {
       const atSmall = await this.verdictAt(small);
@@ -81,13 +81,16 @@ export class Trial {
   private async differsAt(size: number): Promise<boolean> {
     const expected = this.runs.get(`${this.evaluators.reference.name} ${size}`)?.output ?? null;
     if (expected === null) return false;
-    const { output } = await this.run(this.evaluators.ours, size);
-    return output !== null && output !== expected;
+    const { output, seconds, mostSeconds } = await this.run(this.evaluators.ours, size);
+    // To fail early is to differ. To be stopped is to be slow.
+    return output === null ? seconds < mostSeconds / 2 : output !== expected;
   }
 
   private async run(evaluator: Evaluator, size: number, mostSeconds = MOST_SECONDS): Promise<Measurement> {
     const key = `${evaluator.name} ${size}`;
-    const measurement = this.runs.get(key) ?? (await measure(evaluator, sourceOf(this.program, size), mostSeconds));
+    const known = this.runs.get(key);
+    if (known !== undefined && (known.output !== null || known.mostSeconds >= mostSeconds)) return known;
+    const measurement = await measure(evaluator, sourceOf(this.program, size), mostSeconds);
     this.runs.set(key, measurement);
     return measurement;
   }
