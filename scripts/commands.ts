@@ -11,6 +11,8 @@ export async function buildLauncher(name: string, outfile: string): Promise<void
     ...FOR_NODE,
     entryPoints: ['bin/launcher/launcher.ts'],
     outfile,
+    // No cache spares V8 this file.
+    minify: true,
     define: { BUNDLE: JSON.stringify(`./${bundleName(commandSource(name))}`) },
     banner: { js: '#!/usr/bin/env node' },
   });

@@ -7,10 +7,11 @@ import { describe } from 'node:test';
 
 const SHARE_OF_RUNS = 1 / 20;
 
-/** End-to-end tests, the benchmark's, and those of limits, whose inputs are huge. */
-const SLOW_PATH = /^(tests|bench)[\\/]|limits\.test\.ts$/;
-/** A test that starts processes or threads. */
-const SLOW_SOURCE = /node:child_process|commands\/sandbox\.ts|new Pool\(/;
+/** End-to-end tests, the benchmark's, and those whose inputs are huge or run many times over. */
+const SLOW_PATH = /^(tests|bench)[\\/]|(limits|suspension)\.test\.ts$|^api[\\/](memory|lint)\.test\.ts$/;
+const STARTS_PROCESSES = /node:child_process|commands\/sandbox\.ts|new Pool\(/;
+/** A property test that goes on to check how many cases of each kind it saw. */
+const NEEDS_ALL_RUNS = /fc\.assert\(.*\n\s*assert\./;
 
 /** A test's own `numRuns` outranks fast-check's global settings, so its `assert` is wrapped instead. */
 function shortenPropertyTests(): void {
@@ -24,6 +25,7 @@ function shortenPropertyTests(): void {
 
 shortenPropertyTests();
 for (const file of process.argv.slice(2)) {
-  if (SLOW_PATH.test(file) || SLOW_SOURCE.test(readFileSync(file, 'utf8'))) continue;
+  const source = readFileSync(file, 'utf8');
+  if (SLOW_PATH.test(file) || STARTS_PROCESSES.test(source) || NEEDS_ALL_RUNS.test(source)) continue;
   describe(file, () => void require(resolve(file)));
 }

@@ -14,7 +14,7 @@ const loadCollector = (): typeof import('./collector.ts') => require('./collecto
 export function runAgain(limit: number | undefined): number {
   const spentMs = limit === undefined ? process.uptime() * 1000 : 0;
   // What the first attempt made is garbage now, and the child needs the room.
-  if (limit === undefined) loadCollector().garbageCollector()();
+  if (limit === undefined) loadCollector().releaseMemory();
   const further = furtherDescriptors();
   // The child's own standard error is for V8's last words. Its messages go to a descriptor after all others.
   const capture = openCapture();

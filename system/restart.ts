@@ -16,16 +16,22 @@ export function withinMemory(limit: number | undefined, work: (guard: () => void
     return 0;
   }
   if (limit === undefined) {
-    try {
-      work(heapGuard());
-      return 0;
-    } catch (error) {
-      if (!(error instanceof HeapExhausted)) throw error;
-    }
+    if (fitsHeap(work)) return 0;
     if (history.pipe !== null) {
       const advice = `${history.pipe} cannot be read twice, so give the size to start with as --max-memory`;
       throw new UsageError(`RUNTIME ERROR: out of memory: the evaluation needs a larger heap; ${advice}.`);
     }
   }
   return loadChild().runAgain(limit);
+}
+
+/** A function of its own, so that the error, whose stack holds all that the work made, is garbage on return. */
+function fitsHeap(work: (guard: () => void) => void): boolean {
+  try {
+    work(heapGuard());
+    return true;
+  } catch (error) {
+    if (error instanceof HeapExhausted) return false;
+    throw error;
+  }
 }

@@ -7,8 +7,8 @@ import { CacheFolder } from './cache-folder.ts';
 
 interface Entry {
   readonly data: Buffer;
-  /** A bit for each size of run that has added its functions: see `sizeBit`. */
-  readonly sizesSeen: number;
+  /** A byte for each size of run, which is 1 if such a run has added its functions: see `sizeOfRun`. */
+  readonly sizesSeen: Uint8Array;
 }
 
 interface Compiled {
@@ -18,6 +18,7 @@ interface Compiled {
   readonly entry: Entry | undefined;
 }
 
+const SIZES = 32;
 /** The share of runs of a size already seen that look whether they have much to add all the same. */
 const SAMPLED = 1 / 128;
 /** What counts as much. Since a cache cannot grow for ever, this also bounds how often it is written. */
@@ -50,11 +51,12 @@ export class CodeCache {
   /** Asking V8 what a run has compiled takes milliseconds, so nearly all runs do not. */
   save(): void {
     try {
-      const size = sizeBit();
+      const size = sizeOfRun();
       const isSampled = Math.random() < SAMPLED;
       for (const { name, source, script, entry } of this.compiled) {
-        const sizesSeen = (entry?.sizesSeen ?? 0) | size;
-        const isNewSize = sizesSeen !== entry?.sizesSeen;
+        const sizesSeen = entry?.sizesSeen ?? new Uint8Array(SIZES);
+        const isNewSize = sizesSeen[size] === 0;
+        sizesSeen[size] = 1;
         if (!(isNewSize || isSampled) || !this.folder.prepare()) continue;
         const [old, fresh] = [entry?.data ?? Buffer.alloc(0), script.createCachedData()];
         if (!isNewSize && fresh.length < old.length * GROWTH) continue;
@@ -80,12 +82,12 @@ function engineName(engineTag: number): string | undefined {
 
 /**
  * A cheap sign that a run is unlike those before it, as a real tree is unlike `--version`: the size of its heap, in steps
- * of 4%, which go round 32 bits. So a cache is written at most 32 times on this account.
+ * of 4%, modulo SIZES. So a cache is written at most that many times on this account.
  */
-function sizeBit(): number {
+function sizeOfRun(): number {
   // What is in use tells small runs apart, but falls again at each collection.
   const { heapUsed, heapTotal } = process.memoryUsage();
-  return 1 << Math.floor(16 * Math.log2(heapUsed + heapTotal));
+  return Math.floor(16 * Math.log2(heapUsed + heapTotal)) % SIZES;
 }
 
 /**
@@ -93,21 +95,19 @@ function sizeBit(): number {
  * twice: comparing them is ten times as quick as a checksum in JavaScript not yet compiled.
  */
 function encode({ data, sizesSeen }: Entry, name: string, source: Buffer): Buffer {
-  const sizes = Buffer.alloc(4);
-  sizes.writeInt32LE(sizesSeen);
-  return Buffer.concat([Buffer.from(name, 'latin1'), source, data, data, sizes]);
+  return Buffer.concat([Buffer.from(name), source, data, data, sizesSeen]);
 }
 
 function decode(file: Buffer | undefined, name: string, source: Buffer): Entry | undefined {
   if (file === undefined) return undefined;
   const start = name.length + source.length;
-  const end = file.length - 4;
+  const end = file.length - SIZES;
   const middle = (start + end) / 2;
   const data = file.subarray(start, middle);
   const isSound =
     data.length > 0 &&
-    file.toString('latin1', 0, name.length) === name &&
+    Buffer.from(name).equals(file.subarray(0, name.length)) &&
     source.equals(file.subarray(name.length, start)) &&
     data.equals(file.subarray(middle, end));
-  return isSound ? { data, sizesSeen: file.readInt32LE(end) } : undefined;
+  return isSound ? { data, sizesSeen: file.subarray(end) } : undefined;
 }

@@ -9,7 +9,7 @@ test('--timeout stops an endless loop, and lets a short one be', (context) => {
   const loop = (end) => `local loop(n) = if n == ${end} then n else loop(n + 1) tailstrict; loop(0)`;
   const { status, stderr } = box.run('jsonnet', ['--timeout', '0.2', '-e', loop(0.5)]);
   assert.equal(status, 1);
-  assert.match(stderr, /^RUNTIME ERROR: The evaluation timed out.*\n\t<cmdline>:1/);
+  assert.match(stderr, /^RUNTIME ERROR: The evaluation timed out.*\n\t<cmdline>:1/s);
   assert.equal(box.run('jsonnet', ['--timeout', '100', '-e', loop(1000)]).stdout, '1000\n');
 });
 

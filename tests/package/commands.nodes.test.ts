@@ -68,7 +68,7 @@ describe('the installed package', () => {
         assert.equal(node('modules.mjs'), project.node('modules.mjs'));
       });
 
-      test('has a working pool', { skip }, () => {
+      test('has a working pool', () => {
         assert.equal(node('pool.cjs'), 'done\n');
       });
 
