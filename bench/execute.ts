@@ -78,5 +78,6 @@ export async function execute(job: Job, timeoutSeconds: number, meter: string[] 
     if (fault) break;
   }
   closeSync(output);
+  if (job.duration && !total.fault) total.milliseconds = job.duration();
   return total;
 }

@@ -4,6 +4,7 @@ import { defineBuild } from './flags/build.ts';
 import { newCommand, print, report } from './flags/command.ts';
 import { defineEvaluate } from './flags/evaluate.ts';
 import { defineExplain } from './flags/explain.ts';
+import { defineWarm } from './flags/warm.ts';
 import { main } from './main.ts';
 
 const loadDisassembler = (): typeof import('../api/disassemble.ts') => require('../api/disassemble.ts');
@@ -13,6 +14,7 @@ const loadMistyped = (): typeof import('./mistyped-command.ts') => require('./mi
 const COMMANDS: Record<string, (command: Command) => Command> = {
   eval: (command) => defineEvaluate(command, true),
   build: defineBuild,
+  warm: defineWarm,
   explain: defineExplain,
   disassemble: (command) =>
     command

@@ -1,10 +1,11 @@
 // Both ends of a command that starts again with another heap: see restart.ts.
 
 import { spawnSync } from 'node:child_process';
-import { closeSync, fstatSync, openSync, readdirSync, readFileSync, unlinkSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, unlinkSync } from 'node:fs';
 import { constants, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { history, STDERR, STDIN, STDOUT, writeAll } from './descriptors.ts';
+import { furtherDescriptors } from './further-descriptors.ts';
 import { heapFlag, isHeapAbort, MEBIBYTE, outOfMemory, usableMemory } from './memory.ts';
 import { RESTART_VARIABLE, type RestartState } from './restart-state.ts';
 
@@ -38,29 +39,6 @@ export function runAgain(limit: number | undefined): number {
   if (isAbort || signal === 'SIGKILL') throw outOfMemory(limit);
   writeAll(STDERR, [captured]);
   return status ?? 128 + constants.signals[signal as NodeJS.Signals];
-}
-
-/**
- * The descriptors from 3 on, each in its place, so that `/dev/fd/N` means the same in the child. Node's own pipes cannot
- * be told from the user's, and do no harm.
- */
-function furtherDescriptors(): (number | 'ignore')[] {
-  let open: number[] = [];
-  try {
-    open = readdirSync('/dev/fd').map(Number).filter(canBePassedOn);
-  } catch {}
-  const places = Array.from({ length: Math.max(2, ...open) - 2 }, (_, index) => index + 3);
-  return places.map((descriptor) => (open.includes(descriptor) ? descriptor : 'ignore'));
-}
-
-/** Not the event loop's descriptors, nor the one that listed the others. */
-function canBePassedOn(descriptor: number): boolean {
-  try {
-    const stats = fstatSync(descriptor);
-    return stats.isFile() || stats.isDirectory() || stats.isFIFO() || stats.isSocket() || stats.isCharacterDevice();
-  } catch {
-    return false;
-  }
 }
 
 /** A file without a name. Node's pipes to a child are sockets, which it could not open as `/dev/stderr`. */

@@ -1,6 +1,7 @@
 // Reading and writing file descriptors directly. Touching `process.stdout` would cost a fifth of Node's start-up.
 
 import { readSync, writeSync } from 'node:fs';
+import { currentCaller } from './caller.ts';
 import { restartState } from './restart-state.ts';
 import { codeOf } from './system-error.ts';
 
@@ -34,15 +35,34 @@ export function writeAll(descriptor: number, chunks: readonly Uint8Array[]): voi
   }
 }
 
+export function writeStandardOutput(chunks: readonly Uint8Array[]): void {
+  const caller = currentCaller();
+  if (caller === null) writeAll(STDOUT, chunks);
+  else caller.write(STDOUT, chunks);
+}
+
 /** For messages: if they cannot be written, there is nowhere left to say so. */
 export function writeMessage(text: string): void {
+  const caller = currentCaller();
+  if (caller !== null) {
+    caller.write(2, [Buffer.from(text)]);
+    return;
+  }
   if (history.messages++ < (restartState?.messages ?? 0)) return;
   try {
     writeAll(STDERR, [Buffer.from(text)]);
   } catch {}
 }
 
-export function readAll(descriptor: number): Buffer {
+/** It may have been read before, for a warm process that then could not answer. */
+export function readStandardInput(): Buffer {
+  const caller = currentCaller();
+  if (caller !== null) return caller.readInput();
+  history.standardInput ??= readAll(STDIN);
+  return history.standardInput;
+}
+
+function readAll(descriptor: number): Buffer {
   const chunks: Buffer[] = [];
   for (;;) {
     const chunk = Buffer.allocUnsafe(1 << 16);

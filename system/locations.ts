@@ -1,5 +1,6 @@
-import { readlinkSync, realpathSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { absolutePath } from './caller.ts';
+import { readlinkSync, realpathSync } from './files.ts';
 
 export function isInside(folder: string, path: string): boolean {
   const way = relative(folder, path);
@@ -16,9 +17,9 @@ export function beside(path: string, name: string): string {
 /** Where a path leads once all links are followed, even if nothing is there yet. */
 export function realLocation(path: string, linksLeft = 40): string {
   try {
-    return realpathSync.native(path);
+    return realpathSync(path);
   } catch {
-    if (dirname(path) === path || linksLeft === 0) return resolve(path);
+    if (dirname(path) === path || linksLeft === 0) return absolutePath(path);
   }
   const place = join(realLocation(dirname(path), linksLeft), basename(path));
   try {

@@ -1,9 +1,10 @@
 // Writing results to standard output, a file or a folder.
 
-import { constants, existsSync, mkdirSync, readFileSync, statSync } from 'node:fs';
+import { constants } from 'node:fs';
 import { dirname, isAbsolute, join, normalize } from 'node:path';
-import { STDOUT, writeAll } from './descriptors.ts';
+import { writeStandardOutput } from './descriptors.ts';
 import { deviceOf } from './devices.ts';
+import { existsSync, mkdirSync, readFileSync, statSync } from './files.ts';
 import { isInside, realLocation } from './locations.ts';
 import { type Chunks, replaceFile, sizeOf, writeThrough } from './replace-file.ts';
 import { codeOf, reasonOf, UsageError } from './system-error.ts';
@@ -16,7 +17,7 @@ const FOLDER_MODE = 0o755;
 /** Writes to a file, or to standard output if there is no path. */
 export function writeOutput(path: string | undefined, chunks: Chunks, createFolders = false): void {
   try {
-    if (path === undefined) writeAll(STDOUT, chunks);
+    if (path === undefined) writeStandardOutput(chunks);
     else writeFile(path, chunks, createFolders);
   } catch (cause) {
     if (codeOf(cause) === 'EPIPE') throw cause;

@@ -1,22 +1,8 @@
 // A file is replaced in one step, so that a failure or a kill leaves the earlier one whole.
 
-import {
-  accessSync,
-  closeSync,
-  constants,
-  existsSync,
-  fchmodSync,
-  fchownSync,
-  ftruncateSync,
-  lstatSync,
-  openSync,
-  renameSync,
-  rmSync,
-  type Stats,
-  statSync,
-  truncateSync,
-} from 'node:fs';
+import { closeSync, constants, fchmodSync, fchownSync, ftruncateSync, type Stats } from 'node:fs';
 import { writeAll } from './descriptors.ts';
+import { accessSync, existsSync, lstatSync, openSync, renameSync, rmSync, statSync, truncateSync } from './files.ts';
 import { beside, realLocation } from './locations.ts';
 import { codeOf } from './system-error.ts';
 

@@ -1,8 +1,9 @@
 // What an evaluation saw of the file system. Its result is good for as long as all of that holds.
 
-import { type Stats, statSync } from 'node:fs';
+import type { Stats } from 'node:fs';
 import { readFile } from '../api/node/file-importer.ts';
 import { digestOf } from '../system/digest.ts';
+import { statSync } from '../system/files.ts';
 import { realLocation } from '../system/locations.ts';
 import type { Chunks } from '../system/replace-file.ts';
 

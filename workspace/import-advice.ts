@@ -1,9 +1,10 @@
 // An import fails in a project of jsonnet-bundler's (`jb`) for one of two reasons: the packages are not installed, or
 // their folder is not a library path. A look at the disk tells which.
 
-import { existsSync, readFileSync } from 'node:fs';
-import { dirname, isAbsolute, join, posix, relative, resolve, sep } from 'node:path';
+import { dirname, isAbsolute, join, posix, relative, sep } from 'node:path';
 import type { RuntimeError } from '../api/errors.ts';
+import { absolutePath } from '../system/caller.ts';
+import { existsSync, readFileSync } from '../system/files.ts';
 
 const MANIFEST = 'jsonnetfile.json';
 const LOCK = 'jsonnetfile.lock.json';
@@ -46,7 +47,7 @@ function adviceFor(from: string, path: string, tried: readonly string[]): string
   const vendor = join(project, VENDOR);
   const manifest = shown(join(project, MANIFEST));
   const where = shown(project) === '.' ? '' : ` in ${shown(project)}`;
-  const isSearched = tried.some((place) => resolve(place) === join(vendor, path));
+  const isSearched = tried.some((place) => absolutePath(place) === join(vendor, path));
   const install = `run jb install${where}${isSearched ? '' : `, and add -J ${shown(vendor)}`}.`;
 
   const packages = [MANIFEST, LOCK].flatMap((name) => packageFolders(join(project, name)));
@@ -62,7 +63,7 @@ function adviceFor(from: string, path: string, tried: readonly string[]): string
 /** The folders above a file that have a manifest, nearest first. */
 function projectsAround(file: string): string[] {
   const projects: string[] = [];
-  for (let folder = resolve(dirname(file)); ; folder = dirname(folder)) {
+  for (let folder = absolutePath(dirname(file)); ; folder = dirname(folder)) {
     if (existsSync(join(folder, MANIFEST))) projects.push(folder);
     if (dirname(folder) === folder) return projects;
   }
@@ -85,5 +86,5 @@ function packageFolders(manifest: string): string[] {
 }
 
 function shown(path: string): string {
-  return relative('', path) || '.';
+  return relative(absolutePath(), path) || '.';
 }

@@ -1,6 +1,7 @@
-import { accessSync, constants, readFileSync, statSync } from 'node:fs';
+import { constants } from 'node:fs';
 import { decodeProgram } from '../api/source-text.ts';
-import { history, readAll, STDIN, writeMessage } from '../system/descriptors.ts';
+import { readStandardInput, writeMessage } from '../system/descriptors.ts';
+import { accessSync, readFileSync, statSync } from '../system/files.ts';
 import { reasonOf, UsageError } from '../system/system-error.ts';
 
 /** A file named on the command line must be where it is said to be: the library paths do not apply to it. */
@@ -20,8 +21,7 @@ export function readInput(path: string): { name: string; text: string } {
   if (path !== '-') checkInputFile(path);
   const name = path === '-' ? '<stdin>' : path;
   try {
-    const bytes = path === '-' ? readAll(STDIN) : readFileSync(path);
-    if (path === '-') history.standardInput = bytes;
+    const bytes = path === '-' ? readStandardInput() : readFileSync(path);
     const { text, warning } = decodeProgram(name, bytes);
     if (warning !== null) writeMessage(`${warning}\n`);
     return { name, text };

@@ -3,13 +3,14 @@
 
 import { isDeepStrictEqual } from 'node:util';
 import { VM, type VMOptions } from '../api/node/vm.ts';
+import { currentCaller } from '../system/caller.ts';
 import { HeapExhausted, MEBIBYTE } from '../system/memory.ts';
 import { Files, type Overlay, type StreamReader } from './files.ts';
 import { type Fingerprint, fingerprintOf } from './fingerprints.ts';
 import { ImportGraph } from './import-graph.ts';
 import { type Settings, setVariables } from './settings.ts';
 
-/** Other library paths or flags need a VM of their own. */
+/** Other folders, library paths or flags need a VM of their own. */
 const MOST_VMS = 8;
 /** A file is released when so many entries in a row have done without it. */
 const IDLE_ENTRIES = 32;
@@ -88,7 +89,7 @@ export class Workspace {
 
   private evaluatorFor({ extVars: _variables, tlas: _arguments, ...settings }: Settings): Evaluator {
     if (this.hasOutgrown()) this.clear();
-    const key = JSON.stringify(settings);
+    const key = JSON.stringify([currentCaller()?.folder, settings]);
     const known = this.evaluators.get(key);
     const evaluator = known !== undefined && known.evaluations < MOST_EVALUATIONS ? known : this.newEvaluator(settings);
     this.evaluators.delete(key);

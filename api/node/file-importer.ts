@@ -1,6 +1,7 @@
-import { closeSync, openSync, readSync, type Stats, statSync } from 'node:fs';
+import { closeSync, readSync, type Stats } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { history } from '../../system/descriptors.ts';
+import { openSync, statSync } from '../../system/files.ts';
 import { reasonOf } from '../../system/system-error.ts';
 import { under } from '../../system/tidy-paths.ts';
 import type { Importer, ImportResult } from '../../vm/session/importer.ts';

@@ -1,4 +1,5 @@
-import { dirname, resolve } from 'node:path';
+import { dirname } from 'node:path';
+import { absolutePath } from '../../system/caller.ts';
 import { isInside, realLocation } from '../../system/locations.ts';
 import type { Importer, ImportResult } from '../../vm/session/importer.ts';
 import { isPromise } from '../../vm/session/imports.ts';
@@ -8,7 +9,7 @@ import { checkStrings } from '../options.ts';
 /** Refuses what `importer` finds outside the roots, before it is read. */
 export function confined(importer: Importer, roots: readonly string[]): Importer {
   // A later change of the working directory must not move them.
-  const folders = checkStrings(roots, 'importRoots').map((root) => resolve(root));
+  const folders = checkStrings(roots, 'importRoots').map((root) => absolutePath(root));
   const isAllowed = (path: string): boolean => {
     const real = realLocation(path);
     return folders.some((folder) => isInside(realLocation(folder), real));
@@ -24,7 +25,7 @@ export function confined(importer: Importer, roots: readonly string[]): Importer
       // The same refusal whether or not a file is there, so that a program cannot learn which.
       const reject = (error: unknown): never => {
         if (error instanceof Failure) throw error;
-        throw [resolve(dirname(from), path), ...placesTried(error)].every(isAllowed) ? error : refusal();
+        throw [absolutePath(dirname(from), path), ...placesTried(error)].every(isAllowed) ? error : refusal();
       };
       let result: ImportResult | Promise<ImportResult>;
       try {

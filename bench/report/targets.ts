@@ -5,6 +5,7 @@ import { counted, type Results, workloadsOf } from '../results.ts';
 import { geometricMean } from '../statistics.ts';
 import { cachedBuild, firstBuild, GENERATED_FLEET, GENERATED_FLEET_ALONE } from '../workloads/builds.ts';
 import { FORMATTER_ROWS } from '../workloads/formatter.ts';
+import { editedTree, parallelLoop, TRIVIAL_LOOP, warmLoop } from '../workloads/loops.ts';
 import { SCALING_PROGRAMS } from '../workloads/scaling.ts';
 import { MANIFEST } from '../workloads/trees.ts';
 import { clusterGrowth, dialectGrowth, fleetGrowth, type Growth, scalingGrowth } from './growth.ts';
@@ -76,6 +77,7 @@ export function targetsOf(results: Results, ours: string): Target[] {
     const times = RUST_PEERS.map((peer) => time(workload, peer)).filter((each) => !Number.isNaN(each));
     return times.length > 0 ? time(workload) / Math.min(...times) : NaN;
   };
+  const againstReference = (workload: string): number => time(workload) / time(workload, REFERENCE);
   const overAll = (
     workloads: string[],
     what: string,
@@ -129,7 +131,7 @@ export function targetsOf(results: Results, ours: string): Target[] {
       16,
       true,
     ),
-    overAll(TREES, 'trees', "time / faster Rust peer's (the goal is below 1)", againstRust, '≤', 1.5, bothRaced),
+    overAll(TREES, 'trees', "time / faster Rust peer's (the goal is 0.8)", againstRust, '≤', 1.15, bothRaced),
     micro('realistic2'),
     micro('object-fibonacci'),
     againstEmpty('trivial', 1.5),
@@ -139,16 +141,29 @@ export function targetsOf(results: Results, ours: string): Target[] {
     overAll(
       FLEETS.map(firstBuild),
       'fleets',
-      'first build / Rust peer under xargs -P2 (the goal is 0.5)',
+      'first build / Rust peer under xargs -P2',
       againstRust,
       '≤',
-      0.8,
+      0.55,
       bothRaced,
     ),
+    overAll(
+      FLEETS.map(warmLoop),
+      'fleets',
+      'warm loop / Rust peer (the goal is 0.33)',
+      againstRust,
+      '≤',
+      0.65,
+      bothRaced,
+    ),
+    overAll(FLEETS.map(parallelLoop), 'fleets', 'warm / Rust peer, under xargs -P2', againstRust, '≤', 0.8, bothRaced),
+    overAll(namesOf('loop').map(warmLoop), 'small loops', `warm / ${REFERENCE}`, againstReference, '≤', 0.8, true),
+    missedIf(failed(TRIVIAL_LOOP), judge(`trivial calls: warm / ${REFERENCE}`, againstReference(TRIVIAL_LOOP), '≤', 1)),
+    overAll(TREES.map(editedTree), 'trees', 'warm call after an edit / Rust peer', againstRust, '≤', 0.6, bothRaced),
     ...FLEETS.map((name) => againstEmpty(cachedBuild(name), 3)),
     ...[GENERATED_FLEET, GENERATED_FLEET_ALONE].flatMap(fleetTargets),
     ...FORMATTER_ROWS.map((name) =>
-      missedIf(failed(name), judge(`${name}: time / ${REFERENCE}'s`, time(name) / time(name, REFERENCE), '≤', 1)),
+      missedIf(failed(name), judge(`${name}: time / ${REFERENCE}'s`, againstReference(name), '≤', 1)),
     ),
     ...dialectGrowth(results, ours).map(({ name, fault, time }) =>
       missedIf(fault !== '', judge(`10,000 to 100,000 references, ${name}: time`, time.whole, '≤', 10)),

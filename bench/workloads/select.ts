@@ -2,6 +2,7 @@ import { fleetBuilds, generatedBuilds } from './builds.ts';
 import { dialectWorkloads } from './dialects.ts';
 import { formatterWorkloads } from './formatter.ts';
 import { libraryWorkloads } from './library.ts';
+import { loopWorkloads } from './loops.ts';
 import { scalingWorkloads } from './scaling.ts';
 import { EMPTY_SCRIPT, shippedWorkloads } from './shipped.ts';
 import { treeWorkloads } from './trees.ts';
@@ -14,6 +15,7 @@ export function allWorkloads(trees?: string): Workload[] {
     ...shippedWorkloads(),
     ...real,
     ...fleetBuilds(real.filter(({ kind }) => kind === 'fleet')),
+    ...loopWorkloads(real),
     ...generatedBuilds(),
     ...libraryWorkloads(trees),
     ...(trees ? formatterWorkloads(trees) : []),

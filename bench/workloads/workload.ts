@@ -11,6 +11,8 @@ export type Kind =
   | 'scaling'
   | 'tree'
   | 'fleet'
+  | 'loop'
+  | 'warm'
   | 'small'
   | 'micro'
   | 'file'
@@ -30,6 +32,8 @@ export interface Job {
   inputFile?: string;
   /** Called off the clock before each run, as `check` is after it. */
   prepare?: () => void;
+  /** The milliseconds that count, where that is only a part of the job. */
+  duration?: () => number;
   check?: (outputFile: string) => boolean;
 }
 

@@ -14,6 +14,10 @@ const loadAdvice = (): typeof import('../../workspace/import-advice.ts') => requ
 /** Bazel starts a worker with this flag. */
 export const WORKER_FLAG = '--persistent_worker';
 
+export function mayBeForBazel(words: readonly string[]): boolean {
+  return words.some((word) => word[0] === '@' || word === WORKER_FLAG);
+}
+
 /** What a shell reports for a program that a closed pipe has ended. */
 const BROKEN_PIPE = 141;
 

@@ -24,7 +24,8 @@ JSONNET_PATH lists more folders to look in, after those of -J; there the left-mo
 BYTESONNET_CACHE names a folder in which to keep results, for as long as nothing that they read changes.
 Short flags may be joined, as in -Se. Use -- before a file or code that may begin with -.`;
 
-export function defineEvaluate(command: Command, hasDialects: boolean): Command {
+/** `run` returns the exit code, or throws. */
+export function defineEvaluate(command: Command, hasDialects: boolean, run: (job: Job) => number = runJob): Command {
   command
     .description('Evaluate a Jsonnet program')
     .argument('<file>', 'The program, or - to read it from standard input')
@@ -44,7 +45,7 @@ export function defineEvaluate(command: Command, hasDialects: boolean): Command 
     .addHelpText('after', NOTES)
     .action((argument: string, flags: Flags) => {
       try {
-        process.exitCode = runJob(jobOf(argument, flags, hasDialects));
+        process.exitCode = run(jobOf(argument, flags, hasDialects));
       } catch (error) {
         process.exitCode = report(error, flags.maxTrace);
       }

@@ -2,6 +2,7 @@
 
 import { delimiter } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { environmentVariable } from '../../system/caller.ts';
 import type { RenderOptions } from '../../workspace/render.ts';
 import type { Settings, Variable } from '../../workspace/settings.ts';
 import { integerFrom, notEmpty } from './command.ts';
@@ -61,7 +62,8 @@ export function addLibraryPathFlag(command: Command): Command {
 
 /** From the least preferred to the most. In `JSONNET_PATH` the left-most wins. */
 export function libraryPaths(flags: { jpath?: string[] }): string[] {
-  const inherited = process.env.JSONNET_PATH ? process.env.JSONNET_PATH.split(delimiter).reverse() : [];
+  const list = environmentVariable('JSONNET_PATH');
+  const inherited = list ? list.split(delimiter).reverse() : [];
   return [...inherited, ...(flags.jpath ?? [])];
 }
 
@@ -111,8 +113,8 @@ function addVariableFlags(command: Command, key: string, short: string, prefix: 
 }
 
 function givenOrInherited(value: string | undefined, name: string): string {
-  if (value !== undefined) return value;
-  if (Object.hasOwn(process.env, name)) return process.env[name] as string;
+  const text = value ?? environmentVariable(name);
+  if (text !== undefined) return text;
   throw new InvalidArgumentError(`The environment variable ${name} is not set.`);
 }
 

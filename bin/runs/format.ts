@@ -1,10 +1,10 @@
 // What `jsonnetfmt` does with files.
 
-import { readFileSync } from 'node:fs';
 import { Source } from '../../compiler/source.ts';
 import { formatSource } from '../../source-tools/format/format.ts';
 import { completeOptions, type FormatOptions } from '../../source-tools/format/options.ts';
-import { readAll, STDIN } from '../../system/descriptors.ts';
+import { readStandardInput } from '../../system/descriptors.ts';
+import { readFileSync } from '../../system/files.ts';
 import { writeOutput } from '../../system/output.ts';
 import { reasonOf, UsageError } from '../../system/system-error.ts';
 import { checkInputFile } from '../../workspace/input.ts';
@@ -53,7 +53,7 @@ function formatInput(input: string, isCode: boolean, options: FormatOptions): { 
 
 function readBytes(path: string, name: string): Buffer {
   try {
-    return path === '-' ? readAll(STDIN) : readFileSync(path);
+    return path === '-' ? readStandardInput() : readFileSync(path);
   } catch (cause) {
     if (path !== '-') checkInputFile(path);
     throw new UsageError(`Reading input file: ${name}: ${reasonOf(cause)}`, { cause });

@@ -1,9 +1,9 @@
 // Tanka's helmTemplate and kustomizeBuild, which run the user's own programs.
 
 import { spawnSync } from 'node:child_process';
-import { statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { writeMessage } from '../../../../system/descriptors.ts';
+import { statSync } from '../../../../system/files.ts';
 import { codeOf, reasonOf } from '../../../../system/system-error.ts';
 import { expect, type Fields, type Kind, type Kinds } from '../data.ts';
 import { writeYaml } from '../yaml/write.ts';

@@ -1,0 +1,26 @@
+// The functions of `node:fs` that take a path, which here starts from the caller's folder: see caller.ts.
+
+import fs from 'node:fs';
+import { type Access, currentCaller } from './caller.ts';
+
+const locate = (path: string, access: Access): string => currentCaller()?.locate(path, access) ?? path;
+
+function forCaller<Call extends (path: string, ...rest: never[]) => unknown>(call: Call, access: Access): Call {
+  return ((path, first: never, second: never) => call(locate(path, access), first, second)) as Call;
+}
+
+export const existsSync: typeof fs.existsSync = forCaller(fs.existsSync, 'look');
+export const statSync: typeof fs.statSync = forCaller(fs.statSync, 'look');
+export const lstatSync: typeof fs.lstatSync = forCaller(fs.lstatSync, 'look');
+export const readlinkSync: typeof fs.readlinkSync = forCaller(fs.readlinkSync, 'look');
+export const realpathSync: typeof fs.realpathSync.native = forCaller(fs.realpathSync.native, 'look');
+export const accessSync: typeof fs.accessSync = forCaller(fs.accessSync, 'open');
+export const openSync: typeof fs.openSync = forCaller(fs.openSync, 'open');
+export const readFileSync: typeof fs.readFileSync = forCaller(fs.readFileSync, 'open');
+export const mkdirSync: typeof fs.mkdirSync = forCaller(fs.mkdirSync, 'change');
+export const rmSync: typeof fs.rmSync = forCaller(fs.rmSync, 'change');
+export const truncateSync: typeof fs.truncateSync = forCaller(fs.truncateSync, 'change');
+
+export function renameSync(from: string, to: string): void {
+  fs.renameSync(locate(from, 'change'), locate(to, 'change'));
+}
