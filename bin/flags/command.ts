@@ -1,15 +1,12 @@
 // What all the commands share: go-jsonnet's way with flags, and how an error ends the process.
 
 import { Command, CommanderError, InvalidArgumentError } from 'commander';
-import { RuntimeError } from '../../api/errors.ts';
 import { JSONNET_VERSION, version } from '../../api/version.ts';
 import { writeMessage } from '../../system/descriptors.ts';
 import { writeOutput } from '../../system/output.ts';
 import { codeOf } from '../../system/system-error.ts';
 import { colorsErrors } from '../../system/terminal.ts';
 import { describeError } from '../../workspace/describe-error.ts';
-
-const loadAdvice = (): typeof import('../../workspace/import-advice.ts') => require('../../workspace/import-advice.ts');
 
 /** Bazel starts a worker with this flag. */
 export const WORKER_FLAG = '--persistent_worker';
@@ -58,8 +55,7 @@ export function parse(command: Command, words: readonly string[]): Promise<unkno
 export function report(error: unknown, maxTrace?: number): number {
   if (error instanceof CommanderError) return error.exitCode;
   if (codeOf(error) === 'EPIPE') return BROKEN_PIPE;
-  writeMessage(describeError(error, { maxTrace, color: colorsErrors(), context: true }));
-  if (error instanceof RuntimeError && error.cause !== undefined) writeMessage(loadAdvice().importAdvice(error));
+  writeMessage(describeError(error, { maxTrace, color: colorsErrors() }));
   return 1;
 }
 
