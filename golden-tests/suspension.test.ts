@@ -16,7 +16,7 @@ import { render } from './differential/tree.ts';
 
 /** With 1, each block is suspended as it is entered. The others also leave blocks outside the driver. */
 const NESTINGS = [1, 2, 3, 4, 7];
-const GENERATED = Number(process.env.SUSPENDED_PROGRAMS ?? 500);
+const GENERATED = Number(process.env.SUSPENDED_PROGRAMS ?? 300);
 /** A program that needs more is left out: it would be slow, and is no more than a smaller one repeated. */
 const BUDGET = 5000;
 

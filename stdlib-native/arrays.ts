@@ -3,21 +3,32 @@
 import type { Builtins } from '../vm/machine/builtin.ts';
 import { compare, equals } from '../vm/machine/comparison.ts';
 import { force } from '../vm/machine/laziness.ts';
-import { add, toText } from '../vm/machine/operators.ts';
+import { add, index, toText } from '../vm/machine/operators.ts';
 import { fail } from '../vm/values/failure.ts';
 import { burn } from '../vm/values/fuel.ts';
-import { checkArrayLength, concatenateLists, itemsOf, listOf, pushAll, sliceList } from '../vm/values/lists.ts';
+import { checkArrayLength, concatenateLists, itemsOf, ListBuilder, listOf, sliceList } from '../vm/values/lists.ts';
 import { asInteger, formatNumber } from '../vm/values/numbers.ts';
-import { substring } from '../vm/values/strings.ts';
-import { asList, asString, isText, type Lazy, List, typeName, type Value } from '../vm/values/values.ts';
+import { concatenate, substring } from '../vm/values/strings.ts';
+import {
+  asList,
+  asString,
+  asText,
+  isText,
+  type Lazy,
+  List,
+  type Text,
+  typeName,
+  type Value,
+} from '../vm/values/values.ts';
 import { foldable } from './higher-order.ts';
-import { demand, elementsOf, length, newItems, type Recursion, recurse, repeated } from './support.ts';
+import { rangeOf, repetition, reversed, strided } from './lazy-arrays.ts';
+import { demand, length, type Recursion, recurse, repeated } from './support.ts';
 
 export const arrays: Builtins = {
   'slice(indexable, index, end, step)': slice,
   'join(sep, arr)': join,
   'lines(arr)': (array: Value) => join('\n', add(array, listOf(['']))),
-  'reverse(arr)': (array: Value) => listOf(itemsOf(asList(array)).reverse()),
+  'reverse(arr)': (array: Value) => reversed(asList(array)),
   'member(arr, x)': isMember,
   'contains(arr, elem)': (array: Value, wanted: Value) => positionOf(asList(array), wanted, 0) >= 0,
   'count(arr, lazy x)': (array: Value, wanted: Lazy) => positionsOf(asList(array), wanted).length,
@@ -27,17 +38,13 @@ export const arrays: Builtins = {
 
   'range(from, to)': (from: Value, to: Value) => {
     const first = asInteger(from);
-    const items = newItems(asInteger(to) - first + 1);
-    for (let position = 0; position < items.length; position++) items[position] = first + position;
-    return listOf(items);
+    return listOf(itemsOf(rangeOf(first, asInteger(to) - first + 1)));
   },
 
   'repeat(what, count)': (what: Value, count: Value) => {
     if (isText(what)) return repeated(what.toString(), asInteger(count));
     if (!(what instanceof List)) fail('std.repeat first argument must be an array or a string');
-    const items = newItems(what.length * asInteger(count));
-    for (let position = 0; position < items.length; position++) items[position] = what.at(position % what.length);
-    return listOf(items);
+    return repetition(what, asInteger(count));
   },
 
   'find(lazy value, arr)': (wanted: Lazy, array: Value) => {
@@ -52,15 +59,16 @@ export const arrays: Builtins = {
 
   'flattenArrays(arrs)': (arraysToJoin: Value) => {
     const parts = foldable('foldl', arraysToJoin);
-    const items: Lazy[] = [];
+    const builder = new ListBuilder();
     let position = 0;
     for (; position < parts.length; position++) {
       const part = force(parts.at(position));
       if (!(part instanceof List)) break;
-      pushAll(items, part);
+      burn(1);
+      builder.add(part);
     }
     // It is a fold of `+`, so a string among the arrays turns the whole into a string.
-    let sum: Value = listOf(items);
+    let sum: Value = builder.finish();
     for (; position < parts.length; position++) sum = add(sum, force(parts.at(position)));
     return sum;
   },
@@ -89,13 +97,15 @@ export function slice(target: Value, from: Value, to: Value, step: Value): Value
   if (stride === 1 && Number.isInteger(start)) {
     return target instanceof List ? sliceList(target, start, Math.ceil(end)) : substring(target, start, Math.ceil(end));
   }
+  if (target instanceof List && Number.isInteger(start) && Number.isInteger(stride)) {
+    return strided(target, start, stride as number, Math.ceil((end - start) / (stride as number)));
+  }
   // Fractions are allowed: they add up, and each position is then cut to a whole number.
-  const elements = elementsOf(target);
   const items: Lazy[] = [];
   checkArrayLength(Math.ceil((end - start) / (stride as number)));
   for (let at = start; at < end; at += stride as number) {
     // A step may be too small to change the position.
-    checkArrayLength(items.push(elements.at(Math.trunc(at))));
+    checkArrayLength(items.push(target instanceof List ? target.at(Math.trunc(at)) : index(target, at)));
     burn(1);
   }
   return target instanceof List ? listOf(items) : items.join('');
@@ -116,26 +126,34 @@ export function join(separator: Value, array: Value): Value {
   burn(parts.length >> 4);
   if (isText(separator)) {
     const between = separator.toString();
-    let joined: string | null = null;
+    // Long parts are added as `+` adds them, so that what is known of them is kept.
+    let throughLastLong: Text = '';
+    let rest: string | null = null;
     for (let position = 0; position < parts.length; position++) {
       const part = force(parts.at(position));
-      if (part !== null) joined = joined === null ? asString(part) : joined + between + asString(part);
+      if (part === null) continue;
+      rest = rest === null ? '' : rest + between;
+      if (typeof part === 'string') rest += part;
+      else {
+        throughLastLong = concatenate(concatenate(throughLastLong, rest), asText(part));
+        rest = '';
+      }
     }
-    return joined ?? '';
+    return concatenate(throughLastLong, rest ?? '');
   }
 
   demand(separator, 'array', 'join first parameter should be string or array, got ');
-  const items: Lazy[] = [];
+  const builder = new ListBuilder();
   let isFirst = true;
   for (let position = 0; position < parts.length; position++) {
     const part = force(parts.at(position));
     if (part === null) continue;
     burn(1);
-    if (!isFirst) pushAll(items, separator as List);
-    pushAll(items, asList(part));
+    if (!isFirst) builder.add(separator as List);
+    builder.add(asList(part));
     isFirst = false;
   }
-  return listOf(items);
+  return builder.finish();
 }
 
 export function deepJoin(value: Value): string {
@@ -186,8 +204,8 @@ function removeAt(list: List, position: number): List {
 
 function hasVerdict(name: string, array: Value, verdict: boolean): boolean {
   if (!(array instanceof List)) fail(`${name}() parameter should be an array, got ${typeName(array)}`);
-  burn(array.length >> 4);
   for (let position = 0; position < array.length; position++) {
+    burn(1);
     const element = force(array.at(position));
     if (element === verdict) return true;
     if (element !== !verdict) fail(`element "${toText(element)}" of type ${typeName(element)} is not a boolean`);

@@ -4,12 +4,12 @@ import type { Builtins } from '../vm/machine/builtin.ts';
 import { force } from '../vm/machine/laziness.ts';
 import { fail } from '../vm/values/failure.ts';
 import { burn } from '../vm/values/fuel.ts';
-import { listOf } from '../vm/values/lists.ts';
+import { checkArrayLength, listOf } from '../vm/values/lists.ts';
 import { asInteger } from '../vm/values/numbers.ts';
 import { decodeUtf8, encodeUtf8 } from '../vm/values/utf8.ts';
 import { asList, asString, isText, List, typeName, type Value } from '../vm/values/values.ts';
 import type { Algorithm } from './digests.ts';
-import { demand, newItems } from './support.ts';
+import { demand } from './support.ts';
 
 /** It brings a library with it, so it is loaded on first use. */
 const loadDigests = (): typeof import('./digests.ts') => require('./digests.ts');
@@ -36,7 +36,8 @@ function bytesOf(list: List, asByte: (element: Value) => number): Uint8Array {
 }
 
 function listOfBytes(input: Uint8Array): List {
-  const items = newItems(input.length);
+  checkArrayLength(input.length);
+  const items = new Array<number>(input.length);
   for (let position = 0; position < items.length; position++) items[position] = input[position];
   return listOf(items);
 }

@@ -4,7 +4,7 @@ import type { Builtins } from '../vm/machine/builtin.ts';
 import { delayCall, tryCall } from '../vm/machine/calls.ts';
 import { continueWith, takeOver } from '../vm/machine/suspension.ts';
 import { fail } from '../vm/values/failure.ts';
-import { listOf, pushAll } from '../vm/values/lists.ts';
+import { checkArrayLength, ListBuilder, listOf } from '../vm/values/lists.ts';
 import { asInteger } from '../vm/values/numbers.ts';
 import {
   asBoolean,
@@ -18,14 +18,15 @@ import {
   typeName,
   type Value,
 } from '../vm/values/values.ts';
-import { callEach, demand, elementsOf, newItems } from './support.ts';
+import { generated, mapped } from './lazy-arrays.ts';
+import { callEach, demand, elementsOf } from './support.ts';
 
 export const higherOrder: Builtins = {
   'makeArray(sz, func)': (size: Value, func: Value) => {
-    const items = newItems(asInteger(size));
+    const count = asInteger(size);
+    checkArrayLength(count);
     const closure = asClosure(func);
-    for (let position = 0; position < items.length; position++) items[position] = delayCall(closure, position);
-    return listOf(items);
+    return generated(count, (position) => delayCall(closure, position));
   },
 
   'map(func, arr)': (func: Value, array: Value) => {
@@ -36,11 +37,7 @@ export const higherOrder: Builtins = {
   'mapWithIndex(func, arr)': (func: Value, array: Value) => {
     demand(func, 'function', 'std.mapWithIndex first param must be function, got ');
     const list = sequence(array, 'std.mapWithIndex second param must be array, got ');
-    const items = newItems(list.length);
-    for (let position = 0; position < list.length; position++) {
-      items[position] = delayCall(func as Closure, position, list.at(position));
-    }
-    return listOf(items);
+    return mapped(list, (element, position) => delayCall(func as Closure, position, element));
   },
 
   'filter(func, arr)': (func: Value, array: Value) => {
@@ -91,9 +88,7 @@ export function foldable(name: string, value: Value): List {
 }
 
 function mapLazily(func: Closure, list: List): List {
-  const items = newItems(list.length);
-  for (let position = 0; position < list.length; position++) items[position] = delayCall(func, list.at(position));
-  return listOf(items);
+  return mapped(list, (element) => delayCall(func, element));
 }
 
 function filter(test: Closure, list: List, finish: (kept: List) => Value): Value {
@@ -105,12 +100,12 @@ function filter(test: Closure, list: List, finish: (kept: List) => Value): Value
 }
 
 function flatMap(func: Closure, list: List): Value {
-  const items: Lazy[] = [];
+  const builder = new ListBuilder();
   return callEach(
     func,
     list,
-    (part) => pushAll(items, asList(part)),
-    () => listOf(items),
+    (part) => builder.add(asList(part)),
+    () => builder.finish(),
   );
 }
 

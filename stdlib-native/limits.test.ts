@@ -79,10 +79,11 @@ test('large results are made, and absurd ones refused', () => {
 });
 
 // Each takes a handful of instructions and is given data that is ready, so only the builtin can notice the limit.
-const SHARED = 'local shared = std.foldl(function(a, _) ["a", a, a], std.range(1, 60), ["a"]);';
+const SHARED = `local shared = std.foldl(function(a, _) ["a", a, a], std.range(1, 60), ["a"]);
+  local long = std.repeat([1], 6e7), other = long[:1e5] + [0];`;
 const ENDLESS_WORK = [
-  'shared == shared',
-  'shared < shared',
+  'long == long',
+  'long < long',
   'std.prune(shared)',
   'std.deepJoin(shared)',
   'std.toString(shared)',
@@ -90,8 +91,8 @@ const ENDLESS_WORK = [
   'std.manifestXmlJsonml(shared)',
   'std.manifestToml({ a: shared })',
   "std.stripChars(std.repeat('a', 1e6), std.range(1, 1e5) + ['a'])",
-  'std.count(std.repeat([std.range(1, 1e5)], 1e6), std.range(1, 1e5))',
-  'std.sort(std.repeat([std.range(1, 1e5)], 1e6))',
+  'std.count(std.repeat([long[:1e5] + [1]], 1e6), other)',
+  'std.sort(std.repeat([long, other], 1e5))',
 ];
 
 test('a time limit stops a builtin that runs no Jsonnet code', () => {

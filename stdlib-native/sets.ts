@@ -1,10 +1,9 @@
 // Sorting, and sets, which are sorted arrays. On arrays that are not sorted the set functions still give what
-// go-jsonnet gives, so they walk from the start and never search by halves.
+// go-jsonnet gives, so they walk from the start.
 
 import type { Builtins } from '../vm/machine/builtin.ts';
-import { call } from '../vm/machine/calls.ts';
 import { compare, equals } from '../vm/machine/comparison.ts';
-import { deferred, force } from '../vm/machine/laziness.ts';
+import { force } from '../vm/machine/laziness.ts';
 import { add } from '../vm/machine/operators.ts';
 import { resumable } from '../vm/machine/suspension.ts';
 import { fail } from '../vm/values/failure.ts';
@@ -14,6 +13,8 @@ import { sortStrings } from '../vm/values/strings.ts';
 import { asClosure, asList, type Lazy, type List, type Value } from '../vm/values/values.ts';
 import { slice } from './arrays.ts';
 import { foldable } from './higher-order.ts';
+import { mapped } from './lazy-arrays.ts';
+import { compareKeys, isSetMember, lazyKey } from './set-member.ts';
 import { callEach, elementsOf, length } from './support.ts';
 
 /** Which elements of two sets a merge keeps. */
@@ -33,18 +34,8 @@ export const sets: Builtins = {
     return resumable(() => distinct(list, keys));
   },
 
-  'setMember(lazy x, arr, lazy keyF?)': (wanted: Lazy, set: Value, keyOf?: Lazy) => {
-    const list = elementsOf(set);
-    const wantedKey = lazyKeys(listOf([wanted]), keyOf).at(0);
-    const keys = lazyKeys(list, keyOf);
-    return resumable(() => {
-      for (let position = 0; position < keys.length; position++) {
-        const order = compareKeys(wantedKey, keys.at(position));
-        if (order <= 0) return order === 0;
-      }
-      return false;
-    });
-  },
+  'setMember(lazy x, arr, lazy keyF?)': (wanted: Lazy, set: Value, keyOf?: Lazy) =>
+    isSetMember(wanted, elementsOf(set), keyOf),
 
   'setUnion(a, b, lazy keyF?)': (left: Value, right: Value, keyOf?: Lazy) =>
     length(left) === 0 ? withRest([], right, 0) : merge(left, right, keyOf, Keep.LeftOnly | Keep.Both | Keep.RightOnly),
@@ -74,8 +65,7 @@ function withKeys(list: List, keyOf: Value | undefined, next: (keys: Value[]) =>
 
 /** For the functions that may never get to some elements, or to `keyF` itself. */
 function lazyKeys(list: List, keyOf: Lazy | undefined): List {
-  if (keyOf === undefined) return list;
-  return listOf(itemsOf(list).map((element) => deferred(() => call(asClosure(force(keyOf)), element))));
+  return keyOf === undefined ? list : mapped(list, (element) => lazyKey(element, keyOf));
 }
 
 /** The quickest way to sort strings cannot be interrupted. */
@@ -109,15 +99,6 @@ function distinct(list: List, keys: List): List {
     last = position;
   }
   return listOf(kept);
-}
-
-/** Equal keys need not have an order: two equal objects match, and only unequal ones are an error. */
-function compareKeys(lazyLeft: Lazy, lazyRight: Lazy): number {
-  burn(1);
-  const left = force(lazyLeft);
-  const right = force(lazyRight);
-  if (equals(left, right)) return 0;
-  return compare(left, right) < 0 ? -1 : 1;
 }
 
 function merge(left: Value, right: Value, keyOf: Lazy | undefined, keep: number): Value {

@@ -15,7 +15,6 @@ import {
   Closure,
   isText,
   JsonnetObject,
-  type Lazy,
   List,
   type TypeName,
   typeName,
@@ -33,20 +32,12 @@ export function repeated(text: string, count: number): string {
   return count > 0 ? text.repeat(count) : '';
 }
 
-/** Room for `count` elements, or for none if that is negative. */
-export function newItems(count: number): Lazy[] {
-  checkArrayLength(count);
-  if (count <= 0) return [];
-  burn(count >> 4);
-  return new Array<Lazy>(count);
-}
-
 /** `std.length` */
 export function length(value: Value): number {
   if (value instanceof List) return value.length;
   if (isText(value)) return lengthOf(value);
   if (value instanceof JsonnetObject) return shapeOf(value).visibleCount();
-  if (value instanceof Closure) return signatureOf(value).defaults.filter((given) => given === null).length;
+  if (value instanceof Closure) return signatureOf(value).requiredCount();
   return wrongType(value);
 }
 

@@ -2,7 +2,7 @@
 // A block has no instructions until it first runs, and the simplest never get any.
 
 import { Slot } from '../analysis/slots.ts';
-import { Cell, Flag, Kind, type NodeIndex, type Tree } from '../syntax/tree.ts';
+import { Cell, Flag, Kind, type NodeIndex } from '../syntax/tree.ts';
 import type { Unit } from './unit.ts';
 
 /** How the VM gets a block's value. Only `Code` needs a thunk when it is delayed. */
@@ -81,7 +81,7 @@ export function blockOf(unit: Unit, root: NodeIndex, level: number, role: Role, 
   for (; kind === Kind.Parens; kind = cells[node]) node = cells[node + Cell.First];
   const block = new Block(unit, node, level, role, name);
   if (kind <= Kind.Null) {
-    block.payload = constantOf(unit.tree, node);
+    block.payload = constantOf(unit, node);
     if (block.payload !== undefined) block.form = Form.Constant;
   } else if (kind < Kind.Variable) {
     if (kind !== Kind.Array || cells[node + Cell.Second] > SHORT_ARRAY) return block;
@@ -120,10 +120,11 @@ export function blocksOf(unit: Unit, first: NodeIndex, count: number, level: num
 }
 
 /** The value of a literal. A number too large to hold is none: it is an error, once it is evaluated. */
-export function constantOf(tree: Tree, node: NodeIndex): Constant | undefined {
+export function constantOf(unit: Unit, node: NodeIndex): Constant | undefined {
+  const { tree } = unit;
   const kind: Kind = tree.cells[node];
   if (kind > Kind.Null) return undefined;
-  if (kind === Kind.String) return tree.string(node);
+  if (kind === Kind.String) return unit.makeString(tree.string(node)) as Constant;
   if (kind !== Kind.Number) return kind === Kind.Null ? null : kind === Kind.True;
   const digits = tree.digits(node);
   const value = Number(digits.includes('_') ? digits.replaceAll('_', '') : digits);
@@ -137,12 +138,19 @@ export class Signature {
   frameSize: number;
   /** The slot after the parameters receives the call's site. */
   readonly wantsSite: boolean;
+  private required = -1;
 
   constructor(names: readonly string[], defaults: readonly (Block | null)[], frameSize: number, wantsSite: boolean) {
     this.names = names;
     this.defaults = defaults;
     this.frameSize = frameSize;
     this.wantsSite = wantsSite;
+  }
+
+  /** How many parameters have no default. */
+  requiredCount(): number {
+    if (this.required < 0) this.required = this.defaults.filter((given) => given === null).length;
+    return this.required;
   }
 }
 
@@ -261,7 +269,7 @@ export class ObjectTemplate {
   /** A field's value, if it is a literal. */
   constantAt(index: number): Constant | undefined {
     const { unit } = this;
-    return constantOf(unit.tree, unit.cells[this.fields[index] + Cell.Value]);
+    return constantOf(unit, unit.cells[this.fields[index] + Cell.Value]);
   }
 
   /** A field that is not bound runs in the frame around the literal, and needs none of the object's own. */

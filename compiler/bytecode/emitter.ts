@@ -23,6 +23,8 @@ import type { Unit } from './unit.ts';
 
 const NO_NAMES: readonly string[] = [];
 const NO_FRAME = 0;
+/** A frame starts with room for at most this many locals, and grows for more: they may be in a branch not taken. */
+const MOST_RESERVED = 256;
 
 let unit: Unit;
 let tree: Tree;
@@ -49,9 +51,10 @@ export function emit(block: Block): void {
   if (payload === undefined) expression(node, true);
   else if (block.form === Form.Function) {
     level++;
-    frameSize = Slot.First + (payload as Signature).names.length;
+    const parametersEnd = Slot.First + (payload as Signature).names.length;
+    frameSize = parametersEnd;
     expression(cells[node + Cell.Body], true);
-    (payload as Signature).frameSize = frameSize;
+    (payload as Signature).frameSize = Math.min(frameSize, parametersEnd + MOST_RESERVED);
   } else {
     computedObject(payload as ObjectTemplate);
     write(Op.Return);
@@ -127,7 +130,7 @@ function chain(root: NodeIndex, tail: boolean): void {
   if (exits !== null) for (let index = 0; index < exits.length; index++) land(exits[index]);
   if (entrance < 0) return;
   if (!tail) write(Op.Leave);
-  patch(entrance, Instruction.First, frameSize);
+  patch(entrance, Instruction.First, Math.min(frameSize, MOST_RESERVED));
   frameSize = NO_FRAME;
   level--;
 }
@@ -152,7 +155,7 @@ function operation(node: NodeIndex, kind: Kind): void {
     if (block.form === Form.Code) computedObject(block.payload as ObjectTemplate);
     else write(Op.Delay, 0, constant(block));
   } else if (kind <= Kind.Null) {
-    const value = constantOf(tree, node);
+    const value = constantOf(unit, node);
     write(Op.Constant, 0, constant(value === undefined ? 'overflow' : value));
     if (value === undefined) write(Op.Error, node);
   } else if (kind === Kind.Array) write(Op.Array, 0, constant(blocksOf(unit, first, second, level, Role.Element)));
@@ -212,7 +215,7 @@ function binds(local: NodeIndex): void {
 /** Saves the register and computes another value, or null for no node. Most such operands are variables and constants. */
 function pushThen(node: NodeIndex): void {
   const kind: Kind = node === 0 ? Kind.Null : cells[node];
-  const value = node === 0 ? null : kind <= Kind.Null ? constantOf(tree, node) : undefined;
+  const value = node === 0 ? null : kind <= Kind.Null ? constantOf(unit, node) : undefined;
   if (value !== undefined) write(Op.PushConstant, 0, constant(value));
   else if (kind >= Kind.Variable && kind <= Kind.Dollar) load(Op.PushLoad, node);
   else {
@@ -370,7 +373,7 @@ function comprehension(node: NodeIndex): void {
     for (let skip = 0; skip < skips.length; skip++) land(skips[skip]);
     write(Op.Repeat, 0, next);
     land(next);
-    patch(next, Instruction.Second, frameSize);
+    patch(next, Instruction.Second, Math.min(frameSize, MOST_RESERVED));
     frameSize = outerSize;
     level--;
   }

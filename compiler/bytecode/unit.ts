@@ -5,6 +5,9 @@ import { Instruction } from './opcodes.ts';
 
 const NO_INSTRUCTIONS = new Int32Array(0);
 
+/** Turns a string literal into what the VM holds for it, which the compiler only passes on. */
+export type StringMaker = (text: string) => unknown;
+
 /** The bytecode of one file. It grows as the file's blocks are first needed; a finished block never moves or changes. */
 export class Unit {
   readonly tree: Tree;
@@ -12,16 +15,18 @@ export class Unit {
   readonly source: Source;
   readonly cells: Int32Array;
   readonly findBuiltin: BuiltinLookup;
+  readonly makeString: StringMaker;
   instructions: Int32Array = NO_INSTRUCTIONS;
   length = 0;
   // Starting with a non-number gives every pool one kind of elements in V8.
   readonly constants: unknown[] = [null];
 
-  constructor(tree: Tree, findBuiltin: BuiltinLookup) {
+  constructor(tree: Tree, findBuiltin: BuiltinLookup, makeString: StringMaker = String) {
     this.tree = tree;
     this.source = tree.source;
     this.cells = tree.cells;
     this.findBuiltin = findBuiltin;
+    this.makeString = makeString;
   }
 
   /** 0 if there is none. */

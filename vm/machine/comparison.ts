@@ -8,7 +8,7 @@ import { compareStrings, equalTexts } from '../values/strings.ts';
 import {
   asList,
   asNumber,
-  asString,
+  asText,
   Closure,
   isText,
   JsonnetObject,
@@ -25,19 +25,51 @@ export function equals(left: Value, right: Value): boolean {
   if (typeof left !== 'object' && typeof right !== 'object') return left === right;
   if (left === null || right === null) return left === right;
   const outcome = matchSurfaces(left, right);
-  return typeof outcome === 'number' ? outcome === 0 : walk(outcome, matchSurfaces) === 0;
+  return typeof outcome === 'number' ? outcome === 0 : walk(outcome, matchSurfaces, matched) === 0;
 }
 
 /** Negative, zero or positive. */
 export function compare(left: Value, right: Value): number {
   if (typeof left === 'number' && typeof right === 'number') return left < right ? -1 : left > right ? 1 : 0;
   const outcome = orderSurfaces(left, right);
-  return typeof outcome === 'number' ? outcome : walk(outcome, orderSurfaces);
+  return typeof outcome === 'number' ? outcome : walk(outcome, orderSurfaces, tied);
 }
+
+/** Two containers are remembered as equal if it took this many steps to find out. */
+const WORTH_REMEMBERING = 256;
+
+/**
+ * Containers that were found to be equal. All that the comparison needed is evaluated by then, so a second one could
+ * neither fail nor trace. Without that proof even a value and itself are compared: it may hold a function or an error.
+ */
+class Equalities {
+  /** Equal containers have the same token, which keeps none of them alive. Most programs never need the table. */
+  private tokens: WeakMap<object, number> | null = null;
+  private tokenCount = 0;
+
+  has(left: object, right: object): boolean {
+    const token = this.tokens?.get(left);
+    return token !== undefined && token === this.tokens?.get(right);
+  }
+
+  add(left: object, right: object): void {
+    this.tokens ??= new WeakMap();
+    // The older token, so that a value which is compared with many others keeps its own.
+    const token = Math.min(this.tokens.get(left) ?? this.tokenCount, this.tokens.get(right) ?? this.tokenCount);
+    this.tokenCount++;
+    this.tokens.set(left, token).set(right, token);
+  }
+}
+
+/** For `==`, and for `<`, which refuses more. */
+const matched = new Equalities();
+const tied = new Equalities();
 
 /** Two containers whose first `count` members are yet to be compared. If all are equal, `tiebreak` is the result. */
 class Pair {
   next = 0;
+  /** What it would take to compare them again, as far as they have been. */
+  steps = 0;
   readonly left: List | JsonnetObject;
   readonly right: List | JsonnetObject;
   readonly count: number;
@@ -51,17 +83,19 @@ class Pair {
   }
 }
 
-function walk(first: Pair, examine: (left: Value, right: Value) => number | Pair): number {
+function walk(first: Pair, examine: (left: Value, right: Value) => number | Pair, known: Equalities): number {
   let enclosing: Pair[] | null = null;
   for (let pair: Pair | undefined = first; pair !== undefined; ) {
     if (pair.next === pair.count) {
-      burn(pair.count >> 4);
       if (pair.tiebreak !== 0) return pair.tiebreak;
+      const steps: number = pair.steps + pair.count;
+      if (steps >= WORTH_REMEMBERING) known.add(pair.left, pair.right);
       pair = enclosing?.pop();
+      if (pair !== undefined && steps < WORTH_REMEMBERING) pair.steps += steps;
       continue;
     }
     const outcome = examine(member(pair.left, pair.next), member(pair.right, pair.next));
-    pair.next++;
+    if ((++pair.next & 15) === 0) burn(1);
     if (typeof outcome !== 'number') {
       burn(1);
       enclosing ??= [];
@@ -77,19 +111,21 @@ function member(container: List | JsonnetObject, index: number): Value {
   return readDefinition(container, shapeOf(container).listing(false).definitions[index]);
 }
 
-/** There is no shortcut for a value and itself: it may hold a function or an error. */
 function matchSurfaces(left: Value, right: Value): number | Pair {
   if (left instanceof List) {
     if (!(right instanceof List) || left.length !== right.length) return 1;
-    return left.length === 0 ? 0 : new Pair(left, right, left.length, 0);
+    return left.length === 0 || matched.has(left, right) ? 0 : new Pair(left, right, left.length, 0);
   }
   if (left instanceof JsonnetObject) {
     if (!(right instanceof JsonnetObject)) return 1;
+    if (matched.has(left, right)) return 0;
     const count = shapeOf(left).visibleCount();
     if (count !== shapeOf(right).visibleCount()) return 1;
     const leftNames = shapeOf(left).listing(false).names;
     const rightNames = shapeOf(right).listing(false).names;
-    for (let index = 0; index < count; index++) if (leftNames[index] !== rightNames[index]) return 1;
+    if (leftNames !== rightNames) {
+      for (let index = 0; index < count; index++) if (leftNames[index] !== rightNames[index]) return 1;
+    }
     return new Pair(left, right, count, 0);
   }
   if (isText(left)) return isText(right) && equalTexts(left, right) ? 0 : 1;
@@ -99,8 +135,9 @@ function matchSurfaces(left: Value, right: Value): number | Pair {
 
 function orderSurfaces(left: Value, right: Value): number | Pair {
   if (typeof left === 'number') return compare(left, asNumber(right));
-  if (isText(left)) return compareStrings(left.toString(), asString(right));
+  if (isText(left)) return compareStrings(left, asText(right));
   if (!(left instanceof List)) return wrongType(left);
   const other = asList(right);
+  if (tied.has(left, other)) return 0;
   return new Pair(left, other, Math.min(left.length, other.length), Math.sign(left.length - other.length));
 }

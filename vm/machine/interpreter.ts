@@ -12,6 +12,7 @@ import { Instruction, Op, STACK_EFFECTS } from '../../compiler/bytecode/opcodes.
 import { fieldAtSite } from '../objects/fields.ts';
 import { asFailure } from '../values/failure.ts';
 import { burn, meter, type Observer, refuel } from '../values/fuel.ts';
+import { wrapIfLong } from '../values/strings.ts';
 import {
   asBoolean,
   asClosure,
@@ -48,6 +49,8 @@ export const machine = {
   /** The blocks that wait on the heap: those that count against `maxStack`, and the others. */
   frames: 0,
   uncountedFrames: 0,
+  /** What builtins have found out about values, and keep until the evaluation ends. */
+  findings: null as WeakMap<object, unknown> | null,
   /** The first free place on the operand stack. */
   stackTop: 0,
 };
@@ -61,6 +64,7 @@ export function setStackLimit(maxStack: number): void {
   machine.deepestDriver = machine.driverNesting + (room >> 2);
   machine.frames = 0;
   machine.uncountedFrames = 0;
+  machine.findings = null;
 }
 
 export function frameLimit(): number {
@@ -197,10 +201,10 @@ export function run(
             continue;
           }
           case Op.Builtin1:
-            value = (pool[first] as Builtin).implementation(value);
+            value = wrapIfLong((pool[first] as Builtin).implementation(value));
             break;
           case Op.Builtin2:
-            value = (pool[first] as Builtin).implementation(stack[sp - 1], value);
+            value = wrapIfLong((pool[first] as Builtin).implementation(stack[sp - 1], value));
             sp--;
             break;
           default: {

@@ -11,6 +11,7 @@ import { readAtSite, readSuper, superShape } from '../objects/fields.ts';
 import type { Shape } from '../objects/shape.ts';
 import { fail } from '../values/failure.ts';
 import { listOf } from '../values/lists.ts';
+import { wrapIfLong } from '../values/strings.ts';
 import {
   asBoolean,
   asClosure,
@@ -44,10 +45,10 @@ type Operation = (
 
 export const OPERATIONS: Readonly<Record<number, Operation>> = {
   [Op.Builtin3]: (value, builtin, _, _frame, top, { constants }) =>
-    (constants[builtin] as Builtin).implementation(stack[top - 2], stack[top - 1], value),
+    wrapIfLong((constants[builtin] as Builtin).implementation(stack[top - 2], stack[top - 1], value)),
 
   [Op.Builtin4]: (value, builtin, _, _frame, top, { constants }) =>
-    (constants[builtin] as Builtin).implementation(stack[top - 3], stack[top - 2], stack[top - 1], value),
+    wrapIfLong((constants[builtin] as Builtin).implementation(stack[top - 3], stack[top - 2], stack[top - 1], value)),
 
   [Op.Native]: (_value, _first, _second, frame) => (frame[Slot.Parent] as (frame: Frame) => Value)(frame),
 

@@ -1,16 +1,20 @@
 // Arrays share structure. A slice is a window on its buffer, and `+` writes past the end of its left operand's buffer,
 // so the usual fold costs only what it adds. No window ever sees a change: a place is written once. Where there is no
 // room, because the array grows at the front or has been extended in another way, long arrays are joined in a rope.
+// The long arrays that builtins derive are views, which store no elements.
 
 import { fail } from './failure.ts';
 import { burn } from './fuel.ts';
 import { balanced, heightOf, Rope } from './rope.ts';
 import { type Lazy, List } from './values.ts';
+import { NO_ITEMS, View } from './view.ts';
 
 /** Shorter arrays are copied, which is as quick and keeps no large buffer alive. */
 const WORTH_SHARING = 32;
 /** Shorter arrays are copied sooner than joined in a rope, which is slower to read. */
 const WORTH_A_ROPE = 128;
+/** Among many arrays that are joined, a shorter one is copied. */
+const WORTH_A_PIECE = 256;
 /** V8 can hold not quite twice this, and ends the process rather than refuse. */
 const LONGEST_ARRAY = 2 ** 26;
 
@@ -23,27 +27,61 @@ export function listOf(items: Lazy[]): List {
   return new List(items, 0, items.length);
 }
 
+const hasBuffer = (list: List): boolean => list.items !== NO_ITEMS;
+
 /** A copy of the elements. */
 export function itemsOf(list: List): Lazy[] {
-  if (!(list instanceof Rope)) return list.items.slice(list.start, list.start + list.length);
-  const items: Lazy[] = [];
-  pushAll(items, list);
+  if (hasBuffer(list)) return list.items.slice(list.start, list.start + list.length);
+  const items = new Array<Lazy>(list.length);
+  for (let index = 0; index < items.length; index++) items[index] = list.at(index);
   return items;
 }
 
-export function pushAll(target: Lazy[], list: List): void {
+function pushAll(target: Lazy[], list: List): void {
   checkArrayLength(target.length + list.length);
-  if (list instanceof Rope) {
-    pushAll(target, list.left);
-    pushAll(target, list.right);
-    return;
+  for (let index = 0; index < list.length; index++) target.push(list.at(index));
+}
+
+/** Joins many arrays. It copies the short ones and shares the long. */
+export class ListBuilder {
+  private joined: List | null = null;
+  private items: Lazy[] = [];
+
+  add(list: List): void {
+    if (list.length < WORTH_A_PIECE) {
+      burn(list.length >> 4);
+      pushAll(this.items, list);
+    } else {
+      this.joined = concatenateLists(this.finish(), list);
+      this.items = [];
+    }
   }
-  const { items, start, length } = list;
-  for (let index = start; index < start + length; index++) target.push(items[index]);
+
+  finish(): List {
+    const rest = new List(this.items, 0, this.items.length);
+    return this.joined === null ? rest : concatenateLists(this.joined, rest);
+  }
+}
+
+/** All or nearly all of an array's first elements, as a range of a store that related arrays have in common. */
+export interface Stem {
+  readonly store: object;
+  readonly start: number;
+  readonly length: number;
+}
+
+export function stemOf(list: List): Stem {
+  let stem = list;
+  while (stem instanceof Rope && stem.right.length < WORTH_A_ROPE) stem = stem.left;
+  return { store: hasBuffer(stem) ? stem.items : stem, start: stem.start, length: stem.length };
 }
 
 export function sliceList(list: List, from: number, to: number): List {
   if (list instanceof Rope) return sliceRope(list, from, to);
+  if (list instanceof View) {
+    const part = list.pick(from, 1, to - from);
+    return part.length < WORTH_A_ROPE ? listOf(itemsOf(part)) : part;
+  }
   const { items, start } = list;
   if (to - from < WORTH_SHARING) return listOf(items.slice(start + from, start + to));
   return new List(items, start + from, to - from);
@@ -65,7 +103,7 @@ export function concatenateLists(left: List, right: List): List {
     checkArrayLength(length);
     if (left instanceof Rope || right instanceof Rope) return joinRopes(left, right);
     const isShort = right.length < WORTH_A_ROPE;
-    if (isShort && append(left, right)) return new List(left.items, left.start, length);
+    if (isShort && hasBuffer(left) && append(left, right)) return new List(left.items, left.start, length);
     if (length >= WORTH_A_ROPE) return new Rope(left, right);
   }
   const items = new Array<Lazy>(length);
