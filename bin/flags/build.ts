@@ -3,13 +3,27 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { BuildOptions } from '../../workspace/build/options.ts';
 import { integerFrom, notEmpty, report } from './command.ts';
-import { addDialectFlag, addEvaluationFlags, type EvaluationFlags, settingsOf } from './evaluation.ts';
+import { addDialectFlag, addEvaluationFlags, type EvaluationFlags, gather, settingsOf } from './evaluation.ts';
 
 const loadBuild = (): typeof import('../runs/build.ts') => require('../runs/build.ts');
 
 interface Flags
   extends EvaluationFlags,
-    Pick<BuildOptions, 'outDir' | 'base' | 'plan' | 'jobs' | 'split' | 'yamlStream' | 'check' | 'shard'> {
+    Pick<
+      BuildOptions,
+      | 'outDir'
+      | 'base'
+      | 'plan'
+      | 'jobs'
+      | 'split'
+      | 'yamlStream'
+      | 'extension'
+      | 'exclude'
+      | 'prune'
+      | 'keep'
+      | 'check'
+      | 'shard'
+    > {
   watch?: boolean;
   cache: boolean;
 }
@@ -24,9 +38,13 @@ export function defineBuild(command: Command): Command {
     .argument('[entries...]', 'Files, or globs in quotes')
     .requiredOption('--out-dir <dir>', 'Write a/b.jsonnet as <dir>/a/b.json', notEmpty)
     .option('--base <dir>', 'Name the outputs by the paths of the entries from here (default: .)', notEmpty)
-    .option('--plan <file>', 'A Jsonnet list of more entries: { entry, output, extVars, tlas }', notEmpty)
+    .option('--plan <file>', 'A Jsonnet list of more entries, each with its own output, variables and format', notEmpty)
+    .option('--exclude <glob>', 'Leave out the entries that match; may repeat', gather)
     .option('--split', 'Write each field as a file, in a folder for each entry')
     .addOption(new Option('-y, --yaml-stream', 'Write each element as a document in a YAML stream').conflicts('split'))
+    .option('--extension <ext>', "The outputs' ending, also under --split; '' for none")
+    .option('--prune', 'Remove the files in the output folder that no entry yields')
+    .option('--keep <glob>', 'With --prune, spare the files that match; may repeat', gather)
     .option('--jobs <n>', 'The most entries to evaluate at once (default: one for each processor)', integerFrom(1))
     .option('--check', 'Write nothing; show a diff and exit with 1 if an output is out of date')
     .option('--watch', 'Stay, and rebuild what each edit affects')
@@ -36,6 +54,10 @@ export function defineBuild(command: Command): Command {
     .addHelpText('after', NOTES)
     .action(async (entries: string[], flags: Flags) => {
       if (entries.length === 0 && flags.plan === undefined) command.error('error: give entries to build, or --plan');
+      if (flags.keep !== undefined && !flags.prune) command.error('error: --keep needs --prune');
+      if (flags.yamlStyle !== undefined && flags.format !== 'yaml' && flags.plan === undefined) {
+        command.error('error: --yaml-style needs --format yaml');
+      }
       const { extVars, tlas, ...settings } = settingsOf(flags);
       const options: BuildOptions = {
         ...flags,

@@ -40,8 +40,8 @@ export function settingsOf(flags: EvaluationFlags): Settings {
   };
 }
 
-function gather(folder: string, earlier: string[] = []): string[] {
-  return [...earlier, notEmpty(folder)];
+export function gather(value: string, earlier: string[] = []): string[] {
+  return [...earlier, notEmpty(value)];
 }
 
 function seconds(value: string): number {

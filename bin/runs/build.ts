@@ -42,17 +42,19 @@ export async function runBuild(
     const before = last;
     try {
       const result = await builder.run();
-      last = `${result.entries.length} entries`;
-      if (last === before && result.entries.every(({ cached }) => cached)) return;
+      last = `${result.entries.length} entries, ${check ? result.pruned.length : 0} strays`;
+      if (last === before && result.entries.every(({ cached }) => cached) && (check || result.pruned.length === 0))
+        return;
       progress.summary(result, check);
     } catch (error) {
+      progress.listSharedFailures();
       last = String(error);
       if (last === before) return;
       report(error);
     }
     progress.say('Watching for changes.\n');
   };
-  return loadWatch().keepBuilding(rebuild, () => builder.paths());
+  return loadWatch().keepBuilding(rebuild, builder);
 }
 
 /** V8 lets the heap grow to four times what is alive, and a long build would fill that with what entries leave behind. */

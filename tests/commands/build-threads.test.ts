@@ -36,7 +36,7 @@ test('threads give the same outputs, errors and dependencies', async (context) =
     const traces = [];
     const { ok, entries } = await build({ ...optionsOf(box), jobs, onTrace: (line) => traces.push(line) });
     assert.equal(ok, false);
-    assert.equal(traces.length, jobs + 1, 'the library is evaluated once in each thread, and again after the failure');
+    assert.equal(traces.length, jobs, 'the library is evaluated once in each thread, whatever fails there');
     assert.deepEqual(
       entries.map(({ output, error }) => error?.split('\n')[0] ?? readFileSync(output, 'utf8')),
       NUMBERS.map((number) => (number === 1 ? `RUNTIME ERROR: at ${jobs}00` : `${jobs * 100 + number}\n`)),

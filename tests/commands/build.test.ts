@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { existsSync, readdirSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { test } from 'node:test';
+import { build, counts, files } from './building.ts';
 import { Sandbox } from './sandbox.ts';
 
 const TREE = {
@@ -10,15 +11,6 @@ const TREE = {
   'env/c.jsonnet': '3',
 };
 const ALL = ['a.jsonnet', 'env/*.jsonnet'];
-
-const build = (box, ...words) =>
-  box.run('bytesonnet', ['build', '--out-dir', 'out', ...words], { env: { XDG_CACHE_HOME: box.path('xdg') } });
-const counts = ({ stderr }) =>
-  /^(\d+) \w+, (\d+) unchanged, (\d+) failed .*\((\d+) evaluated/m.exec(stderr)?.slice(1).join(' ');
-const files = (box, folder = 'out') =>
-  readdirSync(box.path(folder), { recursive: true })
-    .filter((name) => statSync(box.path(`${folder}/${name}`)).isFile())
-    .sort();
 
 test('evaluates a library once, and then only what an edit affects', (context) => {
   const box = new Sandbox(context, TREE);
@@ -248,4 +240,29 @@ test("what came of another program's output is never cached", (context) => {
     done`;
   const { stdout, stderr } = box.shell(script);
   assert.equal(stdout.replace(/\D/g, ''), '123456', stderr);
+});
+
+test('the trace of a broken library is printed once, with the entries that it failed', (context) => {
+  const box = new Sandbox(context, { ...TREE, 'lib.libsonnet': '{ n: error "no" }', 'env/c.jsonnet': 'error "no"' });
+  const list =
+    'The error above for a.jsonnet failed 2 entries:\n  out/a.json, from a.jsonnet\n  out/env/b.json, from env/b.jsonnet\n';
+  const run = build(box, ...ALL);
+  assert.deepEqual([run.status, counts(run)], [1, '0 0 3 3']);
+  assert.deepEqual(run.stderr.match(/(?<=RUNTIME ERROR: no\n\t)[^:]+/g), ['lib.libsonnet', 'env/c.jsonnet']);
+  assert.ok(run.stderr.includes(list), run.stderr);
+  writeFileSync(box.path('lib.libsonnet'), '{ n: }');
+  const { stderr } = build(box, ...ALL);
+  assert.deepEqual([stderr.match(/lib.libsonnet:1:6/g).length, stderr.includes(list)], [1, true]);
+});
+
+test('--exclude leaves out entries by name, by path and by folder, those of a plan too', (context) => {
+  const names = ['a', 'a_test', 'env/b', 'env/b_test', 'env/old/c', 'old/d'];
+  const box = new Sandbox(context, {
+    ...Object.fromEntries(names.map((name) => [`${name}.jsonnet`, '1'])),
+    plan: '[{ entry: "./old/d.jsonnet", output: "planned" }]',
+  });
+  build(box, '**/*.jsonnet', '--plan', 'plan', '--exclude', '*_test.jsonnet', '--exclude', './old/');
+  assert.deepEqual(files(box), ['a.json', 'env/b.json', 'env/old/c.json']);
+  build(box, '**/*.jsonnet', '--out-dir', 'other', '--exclude', 'env/*.jsonnet', '--exclude', 'old');
+  assert.deepEqual(files(box, 'other'), ['a.json', 'a_test.json']);
 });

@@ -69,9 +69,19 @@ export class BuildLog {
     return numbersIn(this.rows.get(output)?.[2] ?? []).map((number) => this.fingerprints[number]);
   }
 
-  inputPaths(): string[] {
-    const isInput = this.marked(Array.from(this.rows.values(), ([, inputs]) => inputs));
-    return this.fingerprints.filter((_, number) => isInput[number]).map(({ path }) => path);
+  /** Of all these outputs together, each once. */
+  inputsOf(outputs: readonly string[]): Fingerprint[] {
+    const isInput = this.marked(outputs.map((output) => this.rows.get(output)?.[1] ?? []));
+    return this.fingerprints.filter((_, number) => isInput[number]);
+  }
+
+  /** A test of whether an output was made from any of these, in a time that goes by its runs and not its inputs. */
+  readerTest(inputs: ReadonlySet<Fingerprint>): (output: string) => boolean {
+    const before = countsBefore(this.fingerprints.map((fingerprint) => Number(inputs.has(fingerprint))));
+    return (output) => {
+      const runs = this.rows.get(output)?.[1] ?? [];
+      return runs.some((start, index) => index % 2 === 0 && before[runs[index + 1]] > before[start]);
+    };
   }
 
   record(output: string, recipe: string, inputs: readonly Fingerprint[], outputs: readonly Fingerprint[]): void {
@@ -147,13 +157,19 @@ export class BuildLog {
     const lists = [...this.rows.values()].flatMap(([, inputs, outputs]) => [inputs, outputs]);
     const isUsed = this.marked(lists);
     if (!isUsed.includes(0)) return;
-    const usedBefore = new Int32Array(isUsed.length + 1);
-    for (let number = 0; number < isUsed.length; number++) usedBefore[number + 1] = usedBefore[number] + isUsed[number];
+    const usedBefore = countsBefore(isUsed);
     for (const runs of lists) for (let index = 0; index < runs.length; index++) runs[index] = usedBefore[runs[index]];
     this.fingerprints = this.fingerprints.filter((_, number) => isUsed[number]);
     this.numbers = null;
     this.lookAgain();
   }
+}
+
+/** For each place, the end included, how many of the marks before it are set. */
+function countsBefore(marks: ArrayLike<number>): Int32Array {
+  const counts = new Int32Array(marks.length + 1);
+  for (let index = 0; index < marks.length; index++) counts[index + 1] = counts[index] + marks[index];
+  return counts;
 }
 
 function pagesOf<Item>(items: readonly Item[], plain: (item: Item) => unknown): Buffer[] {

@@ -1,121 +1,138 @@
-// A build: list the entries, skip those that the build log vouches for, and render the rest. It can be run again, warm.
+// A build: list the entries, bring their outputs up to date, and prune the folder. It can be run again, warm.
 
-import { resolve } from 'node:path';
-import { checkOptions, checkString, checkStrings } from '../../api/options.ts';
 import { logLine } from '../../api/vm.ts';
-import { digestOfData } from '../../system/digest.ts';
-import { defaultCacheFolder, meaningOf } from '../cache.ts';
+import { UsageError } from '../../system/system-error.ts';
+import { defaultCacheFolder } from '../cache.ts';
 import { type Fingerprint, holds } from '../fingerprints.ts';
 import { newStreamReader, Recorder } from '../recorder.ts';
-import { layoutOf } from '../render.ts';
 import type { Settings } from '../settings.ts';
-import { BuildLog } from './build-log.ts';
-import type { BuildEntry, BuildOptions, BuildResult, EntryResult } from './options.ts';
+import { checkBuildOptions } from './check-options.ts';
+import type { BuildEntry, BuildOptions, BuildResult, EntryResult, PrunedFile } from './options.ts';
+import { Pass } from './pass.ts';
 import { readPlan } from './plan.ts';
+import type { Pruner } from './prune.ts';
+import { isGood, Records } from './records.ts';
 import { Scheduler } from './scheduler.ts';
-import type { Outcome, Setup, Task } from './task.ts';
-import { checkOutputs, expand, inShard, tasksOf } from './tasks.ts';
+import type { Form, Setup, Task } from './task.ts';
+import { expand, formOf, inShard, tasksOf, withoutExcluded } from './tasks.ts';
+import type { Watched } from './watch.ts';
 
-/** So that a long build that is interrupted need not start over. */
-const CHECKPOINT_MS = 30_000;
+const loadPruner = (): typeof import('./prune.ts') => require('./prune.ts');
 
-export class Builder {
+export class Builder implements Watched {
   private readonly options: BuildOptions & { onTrace: (line: string) => void };
   private readonly setup: Setup;
-  private readonly log: BuildLog;
+  private readonly form: Form;
+  private readonly cache: string | null;
+  private readonly records: Records;
   private readonly scheduler: Scheduler;
   private readonly readStream = newStreamReader();
   private plan: { entries: BuildEntry[] | null; fingerprints: Fingerprint[] } = { entries: null, fingerprints: [] };
-  /** By output: what failed or drifted in an earlier run. It is never saved. */
-  private readonly faults = new Map<string, { recipe: string; outcome: Outcome }>();
+  /** Of the last run that came so far. */
+  private results: EntryResult[] = [];
+  private hasBeenRefused = false;
 
   constructor(options: BuildOptions) {
     checkBuildOptions(options);
-    const { cache = defaultCacheFolder(), split = false, check = false, dialect, errorStyle } = options;
+    const { cache = defaultCacheFolder(), check = false, prune = false, dialect, errorStyle } = options;
     this.options = { ...options, onTrace: options.onTrace ?? logLine };
-    this.setup = {
-      settings: settingsIn(options),
-      as: layoutOf(split, options.yamlStream, options),
-      dialect,
-      check,
-      errorStyle,
-    };
-    this.log = new BuildLog(cache === false ? null : cache, resolve(options.outDir));
+    this.setup = { settings: settingsIn(options), dialect, check, prune, errorStyle };
+    this.form = formOf(options);
+    this.cache = cache === false ? null : cache;
+    this.records = new Records(this.cache, options.outDir, this.setup, this.form);
     this.scheduler = new Scheduler(this.setup, this.options, this.readStream);
   }
 
   async run(): Promise<BuildResult> {
     const start = Date.now();
-    const { log, options, setup } = this;
+    const { options } = this;
     options.signal?.throwIfAborted();
-    const all = tasksOf([...expand(options.entries ?? []), ...this.plannedEntries()], options);
-    const tasks = inShard(all, options.shard);
-    const results = new Map<string, EntryResult>();
-    const finish = ({ entry, output }: Task, result: Omit<EntryResult, 'entry' | 'output'>): void => {
-      results.set(output, { entry, output, ...result });
-      options.onEntry?.(results.get(output) as EntryResult, results.size, tasks.length);
-    };
-    const flags = digestOfData([meaningOf(setup.settings), setup.as, setup.dialect]);
-    const recipeOf = ({ entry, extVars, tlas, reserved }: Task): string =>
-      `${flags} ${extVars || tlas || reserved ? digestOfData([extVars, tlas, reserved]) : ''} ${entry}`;
-
-    const outputs = new Set(all.map(({ output }) => output));
-    // Following links to each output is much of the time of a build that has nothing to write, and so no need to.
-    const checksFirst = setup.as === 'multi' || outputs.size < all.length;
-    if (checksFirst) checkOutputs(all, options);
-    log.lookAgain();
-    const known = tasks.map((task) => this.recall(task.output, recipeOf(task)));
-    if (!checksFirst && known.includes(null)) checkOutputs(all, options);
-
-    const due: Task[] = [];
-    for (const [index, task] of tasks.entries()) {
-      const result = known[index];
-      if (result !== null) finish(task, { ...result, cached: true, durationMs: 0 });
-      else due.push(setup.as === 'multi' ? { ...task, earlier: log.outputsOf(task.output) } : task);
-    }
-    let savedAt = Date.now();
-    const onOutcome = (task: Task, outcome: Outcome): void => {
-      const { inputs, outputs: written, ...result } = outcome;
-      const recipe = recipeOf(task);
-      if (isGood(outcome)) log.record(task.output, recipe, inputs, written);
-      else this.faults.set(task.output, { recipe, outcome });
-      finish(task, { ...result, cached: false });
-      if (Date.now() - savedAt < CHECKPOINT_MS) return;
-      log.save(outputs, !setup.check);
-      savedAt = Date.now();
-    };
-    try {
-      if (due.length > 0) await this.scheduler.run(due, onOutcome);
-    } finally {
-      log.save(outputs, !setup.check);
-    }
-    const entries = tasks.map(({ output }) => results.get(output) as EntryResult);
-    return { ok: entries.every(isGood), entries, durationMs: Date.now() - start };
+    this.hasBeenRefused = true;
+    const listed = [...expand(options.entries ?? []), ...this.plannedEntries()];
+    const included = withoutExcluded(listed, options.exclude);
+    const all = tasksOf(included, this.form, options);
+    const pruner = options.prune ? new (loadPruner().Pruner)(options) : null;
+    pruner?.checkFolder(
+      listed.map(({ entry }) => entry),
+      all.length,
+    );
+    const entries = await new Pass(all, inShard(all, options.shard), this.records, this.scheduler, options).run();
+    this.results = entries;
+    this.hasBeenRefused = false;
+    if (entries.some(({ status }) => status === 'built')) this.checkPlan();
+    const mayPrune = pruner !== null && entries.every(({ status }) => status !== 'failed');
+    const pruned = mayPrune ? await this.prune(pruner, all, included) : [];
+    const ok = entries.every(isGood) && !(options.check && pruned.length > 0);
+    return { ok, entries, pruned, durationMs: Date.now() - start };
   }
 
-  /** The paths at which a change could matter to the next run. */
-  paths(): string[] {
-    const { entries = [], plan } = this.options;
+  inputPaths(): string[] {
+    const { entries = [], plan = '' } = this.options;
     const named = [...entries, ...(this.plan.entries ?? [])].map((item) =>
       typeof item === 'string' ? item : item.entry,
     );
-    const fingerprints = [
-      this.plan.fingerprints,
-      ...Array.from(this.faults.values(), ({ outcome }) => outcome.inputs),
-    ].flat();
-    const read = [...this.log.inputPaths(), ...fingerprints.map(({ path }) => path)];
-    return [...new Set([plan ?? '', ...named, ...read])].filter((path) => path !== '');
+    const read = [...this.plan.fingerprints, ...this.records.inputsOf(this.results)].map(({ path }) => path);
+    // Somebody else may put these right.
+    const faulty = this.results.filter((result) => !isGood(result)).flatMap((result) => this.records.filesOf(result));
+    const paths = new Set([plan, ...named, ...read, ...faulty]);
+    for (const path of ['', ...this.outputPaths()]) paths.delete(path);
+    return [...paths];
   }
 
-  private recall(output: string, recipe: string): Pick<EntryResult, 'status' | 'error'> | null {
-    const fault = this.faults.get(output);
-    if (fault?.recipe === recipe) {
-      const { status, error, inputs } = fault.outcome;
-      if (status === 'failed' && inputs.length > 0 && inputs.every(holds)) return { status, error };
+  outputPaths(): string[] {
+    return this.keptOutputs().map(({ path }) => path);
+  }
+
+  areOutputsIntact(): boolean {
+    return this.keptOutputs().every(holds);
+  }
+
+  /** Those that another run would restore. */
+  private keptOutputs(): Fingerprint[] {
+    return this.hasBeenRefused ? [] : this.results.filter(isGood).flatMap((result) => this.records.outputsOf(result));
+  }
+
+  private async prune(pruner: Pruner, all: readonly Task[], included: BuildEntry[]): Promise<PrunedFile[]> {
+    const { options, records, results } = this;
+    options.signal?.throwIfAborted();
+    const done = new Set(results.map(({ output }) => output));
+    const foreign = all.map(({ output }) => output).filter((output) => !done.has(output));
+    pruner.spare([...results.flatMap((result) => records.filesOf(result)), ...foreign]);
+    if (this.cache !== null) pruner.spareCache(this.cache);
+    pruner.checkSources(this.filesRead());
+    const strays = pruner.strays();
+    if (strays.length > 0 && foreign.length > 0 && !options.check) {
+      // Only an evaluation can tell that no entry of another shard reads one of them.
+      const quiet = { onTrace: () => {}, onEntry: undefined };
+      const whole = new Builder({
+        ...options,
+        ...quiet,
+        entries: included,
+        plan: undefined,
+        shard: undefined,
+        prune: false,
+        check: true,
+      });
+      const failed = (await whole.run()).entries.find(({ status }) => status === 'failed');
+      if (failed !== undefined) pruner.refuse(`${failed.entry} fails in another shard`);
+      pruner.spare(whole.results.flatMap((result) => whole.records.filesOf(result)));
+      pruner.checkSources(whole.filesRead());
     }
-    this.faults.delete(output);
-    // Even a fault that is undone by going back to the old text is news.
-    return fault === undefined && this.log.isCurrent(output, recipe) ? { status: 'unchanged' } : null;
+    return pruner.remove(strays);
+  }
+
+  private filesRead(): string[] {
+    const inputs = [...this.plan.fingerprints, ...this.records.inputsOf(this.results)];
+    return inputs.filter(({ kind }) => kind === 'contents').map(({ path }) => path);
+  }
+
+  /** The plan is evaluated before all else, so it cannot wait for an output. */
+  private checkPlan(): void {
+    const changed = this.plan.fingerprints.find((input) => input.kind !== 'volatile' && !holds(input));
+    if (changed === undefined) return;
+    throw new UsageError(
+      `ERROR: the plan ${this.options.plan} depends on ${changed.path}, which has changed during the build: a plan must not import an output`,
+    );
   }
 
   private plannedEntries(): BuildEntry[] {
@@ -134,10 +151,6 @@ export class Builder {
   }
 }
 
-function isGood({ status }: Pick<EntryResult, 'status'>): boolean {
-  return status === 'built' || status === 'unchanged';
-}
-
 /** Without the options that are not about evaluation, so that they can be hashed and sent to a thread. */
 function settingsIn(options: BuildOptions): Settings {
   return {
@@ -154,26 +167,4 @@ function settingsIn(options: BuildOptions): Settings {
     extVars: options.extVars,
     tlas: options.tlas,
   } satisfies Record<keyof Settings, unknown>;
-}
-
-function checkBuildOptions(options: BuildOptions): void {
-  const { outDir, entries, plan, shard, jobs, maxMemory } = options;
-  checkOptions({ ...options, ...options.limits });
-  checkStrings(options.libraryPaths ?? [], 'libraryPaths');
-  if (checkString(outDir, 'outDir') === '') throw new TypeError('outDir must not be empty.');
-  if (entries === undefined ? plan === undefined : !Array.isArray(entries))
-    throw new TypeError('A build needs an array of entries, or a plan.');
-  for (const item of entries ?? []) checkString(typeof item === 'object' ? item?.entry : item, 'An entry');
-  const counts = {
-    jobs,
-    maxMemory,
-    ...(shard && { 'shard.index': shard.index ?? 0, 'shard.count': shard.count ?? 0 }),
-  };
-  for (const [name, count] of Object.entries(counts)) {
-    if (count !== undefined && !(Number.isInteger(count) && count >= 1)) {
-      throw new TypeError(`${name} must be a whole number, 1 or more, and is ${count}.`);
-    }
-  }
-  if (shard !== undefined && shard.index > shard.count)
-    throw new TypeError('shard.index must not be above shard.count.');
 }

@@ -5,15 +5,18 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { formatError } from '../../api/format-error.ts';
 import { VM } from '../../api/node/vm.ts';
 import { Builder } from './builder.ts';
+import { keepBuilding } from './watch.ts';
 
 const ENTRIES = ['a.jsonnet', 'b.jsonnet', 'deep/c.jsonnet', 'deep/d.jsonnet'];
 const LIBRARIES = 4;
-/** An import is looked for beside its importer, then in `link`, which leads to `left` or `right`, then in `vendor`. */
-const FOLDERS = ['.', 'deep', 'left', 'right', 'vendor'];
+/** An import is looked for beside its importer, then in `link`, then in `vendor`. `link` leads to `hop/lib`, and `hop` to `left` or `right`. */
+const FOLDERS = ['.', 'deep', 'left/lib', 'right/lib', 'vendor'];
 
 const digit = fc.nat(9);
 const library = fc.nat(LIBRARIES - 1);
@@ -28,6 +31,15 @@ const edit = fc.oneof(
   fc.record({ kind: fc.constant('break'), folder, library }),
   fc.record({ kind: fc.constant('text'), folder, digit }),
   fc.record({ kind: fc.constant('link'), target: fc.constantFrom('left', 'right') }),
+  fc.record({
+    kind: fc.constant('swap'),
+    folder: fc.constantFrom('vendor', 'left', 'deep'),
+    library,
+    digit,
+    keepsOld: fc.boolean(),
+  }),
+  fc.record({ kind: fc.constant('rename'), folder, to: folder, library }),
+  fc.record({ kind: fc.constant('clean') }),
   fc.record({ kind: fc.constant('tamper'), entry, removes: fc.boolean() }),
   fc.record({ kind: fc.constant('variable'), digit }),
 );
@@ -58,9 +70,21 @@ function apply(edit, state) {
   else if (edit.kind === 'text') write(`${edit.folder}/t.txt`, `${edit.digit}`);
   else if (edit.kind === 'variable') state.code = edit.digit < 5 ? `${edit.digit}` : "importstr 't.txt'";
   else if (edit.kind === 'link') {
-    fs.rmSync('link', { force: true });
-    fs.symlinkSync(edit.target, 'link');
-  } else {
+    fs.rmSync('hop', { force: true });
+    fs.symlinkSync(edit.target, 'hop');
+  } else if (edit.kind === 'swap') {
+    fs.cpSync(edit.folder, 'new', { recursive: true });
+    write(
+      `new/${edit.folder === 'left' ? 'lib/' : ''}l${edit.library}.libsonnet`,
+      libraryText(edit.library, edit.digit, 'next'),
+    );
+    if (edit.keepsOld) fs.renameSync(edit.folder, `old-${state.swaps++}`);
+    else fs.rmSync(edit.folder, { recursive: true });
+    fs.renameSync('new', edit.folder);
+  } else if (edit.kind === 'rename') {
+    if (fs.existsSync(libraryPath)) fs.renameSync(libraryPath, `${edit.to}/l${edit.library}.libsonnet`);
+  } else if (edit.kind === 'clean') fs.rmSync('out', { recursive: true, force: true });
+  else {
     const path = join('out', ENTRIES[edit.entry].replace('.jsonnet', state.split ? '/same' : '.json'));
     if (edit.removes) fs.rmSync(path, { force: true });
     else if (fs.existsSync(path)) write(path, '?'.repeat(fs.statSync(path).size));
@@ -83,35 +107,45 @@ function clean(entry, { split, code }) {
   }
 }
 
+function newBuilder({ code, split }) {
+  const settings = { libraryPaths: ['vendor', 'link'], extVars: { v: { code } } };
+  return new Builder({ ...settings, entries: ENTRIES, outDir: 'out', cache: 'cache', split, jobs: 1 });
+}
+
+/** Calls `check` in many new trees, with the steps to take there. A step is a few edits. */
+async function forAllEdits(context, runs, check) {
+  const home = process.cwd();
+  const root = fs.mkdtempSync(join(tmpdir(), 'bytesonnet-incremental-'));
+  context.after(() => {
+    process.chdir(home);
+    fs.rmSync(root, { recursive: true });
+  });
+  const steps = fc.array(fc.array(edit, { maxLength: 2 }), { minLength: 6, maxLength: 14 });
+  const property = fc.asyncProperty(steps, fc.boolean(), async (edits, split) => {
+    process.chdir(fs.mkdtempSync(join(root, 'tree-')));
+    const state = { split, code: "importstr 't.txt'", swaps: 0 };
+    for (const name of FOLDERS) fs.mkdirSync(name, { recursive: true });
+    for (let number = 0; number < LIBRARIES; number++)
+      write(`vendor/l${number}.libsonnet`, libraryText(number, 0, 'next'));
+    write('vendor/t.txt', '0');
+    write('right/lib/l2.libsonnet', libraryText(2, 7, 'text'));
+    fs.symlinkSync('hop/lib', 'link');
+    apply({ kind: 'link', target: 'left' }, state);
+    for (const [index, path] of ENTRIES.entries()) write(path, entryText(0, index === 2 ? 'variable' : 'next', 0));
+    await check([[], ...edits], state);
+  });
+  await fc.assert(property, { seed: 20240611, numRuns: Number(process.env.RUNS ?? runs), endOnFailure: true });
+}
+
 for (const isWarm of [false, true]) {
   test(`an incremental build equals a clean one, ${isWarm ? 'in a warm process' : 'through the cache'}`, async (context) => {
-    const home = process.cwd();
-    const root = fs.mkdtempSync(join(tmpdir(), 'bytesonnet-incremental-'));
-    context.after(() => {
-      process.chdir(home);
-      fs.rmSync(root, { recursive: true });
-    });
     const seen = { cached: 0, built: 0, failed: 0 };
-    const steps = fc.array(fc.array(edit, { maxLength: 2 }), { minLength: 6, maxLength: 14 });
-    const property = fc.asyncProperty(steps, fc.boolean(), async (edits, split) => {
-      process.chdir(fs.mkdtempSync(join(root, 'tree-')));
-      const state = { split, code: "importstr 't.txt'" };
-      for (const name of FOLDERS) fs.mkdirSync(name, { recursive: true });
-      for (let number = 0; number < LIBRARIES; number++)
-        write(`vendor/l${number}.libsonnet`, libraryText(number, 0, 'next'));
-      write('vendor/t.txt', '0');
-      write('right/l2.libsonnet', libraryText(2, 7, 'text'));
-      apply({ kind: 'link', target: 'left' }, state);
-      for (const [index, path] of ENTRIES.entries()) write(path, entryText(0, index === 2 ? 'variable' : 'next', 0));
-
+    await forAllEdits(context, 40, async (steps, state) => {
       let builder = null;
-      for (const step of [[], ...edits]) {
-        const { code } = state;
+      for (const step of steps) {
+        const { code, split } = state;
         for (const each of step) apply(each, state);
-        if (builder === null || !isWarm || code !== state.code) {
-          const settings = { libraryPaths: ['vendor', 'link'], extVars: { v: { code: state.code } } };
-          builder = new Builder({ ...settings, entries: ENTRIES, outDir: 'out', cache: 'cache', split, jobs: 1 });
-        }
+        if (builder === null || !isWarm || code !== state.code) builder = newBuilder(state);
         const before = ENTRIES.map((path) => contentsOf(join('out', path.replace('.jsonnet', split ? '' : '.json'))));
         for (const [index, result] of (await builder.run()).entries.entries()) {
           const { output = before[index], error } = clean(result.entry, state);
@@ -120,7 +154,40 @@ for (const isWarm of [false, true]) {
         }
       }
     });
-    await fc.assert(property, { seed: 20240611, numRuns: Number(process.env.RUNS ?? 40) });
     assert.ok(Math.min(...Object.values(seen)) > 50, JSON.stringify(seen));
+  });
+}
+
+/** Only a watch that has gone deaf takes so long. */
+const PATIENCE_MS = 60_000;
+
+for (const polls of [false, true]) {
+  test(`a watch comes to a clean build, ${polls ? 'by polling' : 'by events'}`, async (context) => {
+    Object.assign(process.env, { CHOKIDAR_USEPOLLING: `${polls}`, CHOKIDAR_INTERVAL: '5' });
+    await forAllEdits(context, 10, async (steps, state) => {
+      const builder = newBuilder(state);
+      const stopping = new AbortController();
+      let results = [];
+      const rebuild = async () => {
+        results = (await builder.run()).entries;
+      };
+      const watching = keepBuilding(rebuild, builder, stopping.signal).catch((error) => error.name);
+      const actual = () =>
+        results.map(({ output, error }) => (error ? { error: error.split('\n')[0] } : { output: contentsOf(output) }));
+      try {
+        for (const step of steps) {
+          for (const each of step) if (each.kind !== 'variable') apply(each, state);
+          const expected = ENTRIES.map((path) => clean(path, state));
+          const deadline = Date.now() + PATIENCE_MS;
+          while (!isDeepStrictEqual(actual(), expected) && Date.now() < deadline) await sleep(5);
+          assert.deepEqual(actual(), expected);
+          // A build that is due anyway would hide a missed event.
+          await sleep(60);
+        }
+      } finally {
+        stopping.abort();
+        assert.equal(await watching, 'AbortError');
+      }
+    });
   });
 }

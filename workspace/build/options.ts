@@ -4,14 +4,24 @@ import type { FormatErrorOptions } from '../../api/format-error.ts';
 import type { EvaluateOptions } from '../../api/options.ts';
 import type { Settings } from '../settings.ts';
 
-/** One rendering of a file. Its variables are added to those of the build, and win. */
-export interface BuildEntry extends Pick<Settings, 'extVars' | 'tlas'> {
+/** How a value becomes files. */
+export interface OutputOptions extends Pick<Settings, 'format' | 'stringOutput'> {
+  /** Write each field as a file, in a folder for each entry. */
+  split?: boolean;
+  /** Write each element as a document in a YAML stream. */
+  yamlStream?: boolean;
+  /** The ending of outputs that are named after their entries or fields; empty for none. */
+  extension?: string;
+}
+
+/** One rendering of a file. Its variables are added to those of the build, and they and its options win. */
+export interface BuildEntry extends Pick<Settings, 'extVars' | 'tlas'>, OutputOptions {
   entry: string;
   /** Relative to `outDir`. By default, the entry's path from `base` with the ending of the format. */
   output?: string;
 }
 
-export interface BuildOptions extends Settings {
+export interface BuildOptions extends Settings, OutputOptions {
   outDir: string;
   /** Paths and globs, or entries with an output or variables of their own. */
   entries?: readonly (string | BuildEntry)[];
@@ -19,10 +29,12 @@ export interface BuildOptions extends Settings {
   plan?: string;
   /** The folder whose layout `outDir` repeats. The default is the working directory. */
   base?: string;
-  /** Write each field as a file, in a folder for each entry. */
-  split?: boolean;
-  /** Write each element as a document in a YAML stream. */
-  yamlStream?: boolean;
+  /** Globs for entries to leave out. */
+  exclude?: readonly string[];
+  /** Remove the files in `outDir` that no entry yields. */
+  prune?: boolean;
+  /** Globs for files that `prune` must spare. */
+  keep?: readonly string[];
   /** By default Jsonnet, or CJSON for a `.cjson` file. */
   dialect?: EvaluateOptions['dialect'];
   /** The most entries to evaluate at once. The default is the number of processors. */
@@ -60,12 +72,23 @@ export interface EntryResult {
   error?: string;
   /** Of a drifted entry: a unified diff from what is there to what should be. */
   diff?: string;
+  /** @internal Of a failed entry: equal for entries that met the same error at the same place. */
+  origin?: string;
+}
+
+export interface PrunedFile {
+  /** With `outDir`. */
+  path: string;
+  /** With `check`, where the file is still there: a unified diff that removes it. */
+  diff?: string;
 }
 
 export interface BuildResult {
-  /** No entry failed or drifted. */
+  /** No entry failed or drifted, and with `check` there is nothing to prune. */
   ok: boolean;
   /** In the order given. */
   entries: EntryResult[];
+  /** What `prune` has removed, or with `check` would remove. */
+  pruned: PrunedFile[];
   durationMs: number;
 }

@@ -1,77 +1,122 @@
 // Brings an entry's files into line with its rendering, or says how they differ.
 
-import { rmdirSync, statSync, unlinkSync } from 'node:fs';
+import { existsSync, renameSync, rmdirSync, statSync, unlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { deviceOf } from '../../system/devices.ts';
 import { isInside } from '../../system/locations.ts';
-import { Locator } from '../../system/locator.ts';
+import { foldersBetween, isLink, Locator } from '../../system/locator.ts';
 import { type Chunks, holds, writeOutput } from '../../system/output.ts';
-import { reasonOf, UsageError } from '../../system/system-error.ts';
+import { codeOf, reasonOf, UsageError } from '../../system/system-error.ts';
 import { contentsFingerprint, holds as isUntouched, stampOf } from '../fingerprints.ts';
 import type { Rendering } from '../render.ts';
-import type { Outcome, Task } from './task.ts';
+import type { Outcome, Setup, Task } from './task.ts';
 
 const loadDrift = (): typeof import('./drift.ts') => require('./drift.ts');
 
+type OutputFile = [path: string, contents: Chunks];
+
+/** What the last build wrote in an entry's folder, and this one does not. */
+interface Leftovers {
+  /** The files that nobody has edited. */
+  readonly obsolete: string[];
+  /** Those of them that stand where a new file or its folder must. */
+  readonly inTheWay: string[];
+  /** Files whose names have changed in a way that the file system does not count. */
+  readonly respelt: [from: string, to: string][];
+}
+
+const NO_LEFTOVERS: Leftovers = { obsolete: [], inTheWay: [], respelt: [] };
+
+export function filesOf({ output, form }: Task, rendering: Rendering): OutputFile[] {
+  if (!(rendering instanceof Map)) return [[output, rendering]];
+  return Array.from(rendering, ([name, chunks]) => [join(output, name + form.ending), chunks]);
+}
+
 export function updateOutputs(
   task: Task,
-  rendering: Rendering,
-  check: boolean,
-): Pick<Outcome, 'status' | 'outputs' | 'diff'> {
-  const { files, obsolete } =
-    rendering instanceof Map
-      ? splitFiles(task, rendering)
-      : { files: new Map([[task.output, rendering]]), obsolete: [] };
-  const changed = [...files].filter(([path, chunks]) => !holds(path, chunks));
-  const isSame = changed.length + obsolete.length === 0;
-  if (check && !isSame) {
+  files: readonly OutputFile[],
+  { check, prune }: Setup,
+): Pick<Outcome, 'status' | 'outputs' | 'files' | 'diff'> {
+  const { obsolete, inTheWay, respelt } = task.form.as === 'multi' ? surveyFolder(task, files, check) : NO_LEFTOVERS;
+  const unwanted = prune ? [] : obsolete;
+  const changed = files.filter(([path, chunks]) => !holds(path, chunks));
+  if (check && changed.length + unwanted.length > 0) {
     const { describeDrift } = loadDrift();
     const diffs = [
       ...changed.map((file) => describeDrift(...file)),
-      ...obsolete.map((path) => describeDrift(path, null)),
+      ...unwanted.map((path) => describeDrift(path, null)),
     ];
-    return { status: 'drifted', outputs: [], diff: diffs.join('') };
+    return { status: 'drifted', outputs: [], files: files.map(([path]) => path), diff: diffs.join('') };
   }
+  const renamed = check ? [] : respelt;
+  for (const [from, to] of renamed) attempt(`Renaming ${from}`, () => renameSync(from, to));
   // Nothing goes until the new files are there, unless it is in their way.
-  const inTheWay = obsolete.filter((old) => changed.some(([path]) => isInside(old, path) || isInside(path, old)));
-  for (const path of inTheWay) remove(path, task.output);
+  for (const path of inTheWay) removeFile(path, task.output);
   for (const [path, chunks] of changed) writeOutput(path, chunks, true);
-  for (const path of obsolete) if (!inTheWay.includes(path)) remove(path, task.output);
-  const outputs = Array.from(files, ([path, chunks]) => contentsFingerprint(path, chunks, stampOf(statSync(path))));
-  return { status: isSame ? 'unchanged' : 'built', outputs };
+  for (const path of unwanted) if (!inTheWay.includes(path)) removeFile(path, task.output);
+  const outputs = files.map(([path, chunks]) => contentsFingerprint(path, chunks, stampOf(statSync(path))));
+  return { status: changed.length + unwanted.length + renamed.length === 0 ? 'unchanged' : 'built', outputs };
 }
 
-/** A file is obsolete if the last build wrote it, this one does not, and nobody has edited it. */
-function splitFiles(task: Task, rendering: Map<string, Chunks>): { files: Map<string, Chunks>; obsolete: string[] } {
-  const { output, reserved = [], earlier = [] } = task;
-  const locator = new Locator();
+/** Throws unless each file has a place of its own in the entry's folder. */
+function surveyFolder(task: Task, files: readonly OutputFile[], check: boolean): Leftovers {
+  const { output, earlier = [] } = task;
+  const locator = new Locator(!check);
   const folder = locator.locate(output);
-  const objection = (path: string): string | null => {
-    const real = locator.locate(path);
+  const reserved = (task.reserved ?? []).map((other) => locator.respell(other));
+  const objection = (real: string): string | null => {
     if (!isInside(folder, real)) return `it is not inside ${output}`;
-    return reserved.some((other) => other === real || isInside(other, real)) ? "it is in another entry's folder" : null;
+    if (deviceOf(real) !== undefined) return 'it is the name of a device';
+    if (reserved.some((other) => isInside(other, real))) return "it is in another entry's folder";
+    return reserved.some((other) => other === real || isInside(real, other)) ? "another entry's output is there" : null;
   };
-  const files = new Map<string, Chunks>();
-  for (const [name, chunks] of rendering) {
-    const path = join(output, name);
-    const reason = objection(path);
+  const paths = new Map<string, string>();
+  for (const [path] of files) {
+    const real = locator.locate(path);
+    const reason = objection(real) ?? (paths.has(real) ? `here it is the same file as ${paths.get(real)}` : null);
     if (reason !== null) throw new UsageError(`Writing ${path}: ${reason}`);
-    files.set(path, chunks);
+    paths.set(real, path);
   }
-  const obsolete = earlier.filter(
-    (fingerprint) => !files.has(fingerprint.path) && objection(fingerprint.path) === null && isUntouched(fingerprint),
-  );
-  return { files, obsolete: obsolete.map(({ path }) => path) };
+  const folders = new Set<string>();
+  for (const [real, path] of paths) {
+    for (const above of foldersBetween(folder, real)) {
+      if (paths.has(above)) throw new UsageError(`Writing ${path}: ${paths.get(above)} cannot be a folder and a file`);
+      folders.add(above);
+    }
+  }
+
+  const leftovers: Leftovers = { obsolete: [], inTheWay: [], respelt: [] };
+  const yielded = new Set(paths.values());
+  for (const fingerprint of earlier.filter(({ path }) => !yielded.has(path))) {
+    const { path } = fingerprint;
+    const real = locator.locate(path);
+    const successor = paths.get(real);
+    if (successor !== undefined) {
+      if (!isLink(path) && !isLink(successor) && existsSync(path)) leftovers.respelt.push([path, successor]);
+    } else if (objection(real) === null && isUntouched(fingerprint)) {
+      leftovers.obsolete.push(path);
+      if (folders.has(real) || foldersBetween(folder, real).some((above) => paths.has(above)))
+        leftovers.inTheWay.push(path);
+    }
+  }
+  return leftovers;
 }
 
-function remove(path: string, root: string): void {
-  try {
-    unlinkSync(path);
-  } catch (cause) {
-    throw new UsageError(`Removing ${path}: ${reasonOf(cause)}`, { cause });
-  }
+/** Removes the folders below `root` too, if that leaves them empty. */
+export function removeFile(path: string, root: string): void {
+  attempt(`Removing ${path}`, () => unlinkSync(path));
   try {
     for (let folder = dirname(path); isInside(root, folder); folder = dirname(folder)) rmdirSync(folder);
   } catch {
     // The folder holds more.
+  }
+}
+
+function attempt(what: string, work: () => void): void {
+  try {
+    work();
+  } catch (cause) {
+    // Another build, or another shard, may have been first.
+    if (codeOf(cause) !== 'ENOENT') throw new UsageError(`${what}: ${reasonOf(cause)}`, { cause });
   }
 }

@@ -8,7 +8,8 @@ import type { Recorder } from '../recorder.ts';
 import { type Settings, setVariables, type Variable } from '../settings.ts';
 import type { BuildEntry } from './options.ts';
 
-const FIELDS = ['entry', 'output', 'extVars', 'tlas'];
+const FIELDS = ['entry', 'output', 'extVars', 'tlas', 'format', 'split', 'string', 'yamlStream', 'extension'];
+const FORMATS = ['json', 'yaml', 'toml'];
 
 export function readPlan(
   path: string,
@@ -58,11 +59,23 @@ function entryOf(item: unknown, place: string): BuildEntry {
   const fields = object(item, 'it');
   const unknown = Object.keys(fields).find((name) => !FIELDS.includes(name));
   if (unknown !== undefined) refuse(`${JSON.stringify(unknown)} is not one of ${FIELDS.join(', ')}`);
-  const { entry, output, extVars, tlas } = fields;
+  const { entry, output, extVars, tlas, format, extension } = fields;
+  const flag = (name: string): boolean | undefined => {
+    const value = fields[name];
+    return value === undefined || typeof value === 'boolean' ? value : refuse(`${name} must be true or false`);
+  };
+  if (format !== undefined && !FORMATS.includes(format as string))
+    refuse(`format must be one of ${FORMATS.join(', ')}`);
+  if (extension !== undefined && typeof extension !== 'string') refuse('extension must be a string');
   return {
     entry: path(entry, 'entry'),
     output: output === undefined ? undefined : path(output, 'output'),
     extVars: extVars === undefined ? undefined : variables(extVars, 'extVars'),
     tlas: tlas === undefined ? undefined : variables(tlas, 'tlas'),
+    format: format as BuildEntry['format'],
+    split: flag('split'),
+    stringOutput: flag('string'),
+    yamlStream: flag('yamlStream'),
+    extension: extension as string | undefined,
   };
 }

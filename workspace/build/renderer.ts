@@ -1,5 +1,7 @@
 // Renders one entry after another in a workspace, and brings their outputs up to date.
 
+import { resolve } from 'node:path';
+import { RuntimeError, StaticError } from '../../api/errors.ts';
 import { formatError } from '../../api/format-error.ts';
 import { describeError } from '../describe-error.ts';
 import type { StreamReader } from '../files.ts';
@@ -7,8 +9,9 @@ import { type Fingerprint, fingerprintOf } from '../fingerprints.ts';
 import { checkInputFile } from '../input.ts';
 import { dialectOf, type Rendering, render } from '../render.ts';
 import { Workspace } from '../workspace.ts';
-import { updateOutputs } from './outputs.ts';
-import type { Fallback, Outcome, Reply, Setup, Task } from './task.ts';
+import { filesOf, updateOutputs } from './outputs.ts';
+import { PendingOutputs } from './pending-outputs.ts';
+import type { Briefing, Fallback, Outcome, Pending, Reply, Setup, Task } from './task.ts';
 
 export interface Surroundings {
   /** Called every few milliseconds, and throws if memory is short. */
@@ -21,6 +24,7 @@ export interface Surroundings {
 export class Renderer {
   private readonly setup: Setup;
   private readonly workspace: Workspace;
+  private pending = new PendingOutputs([]);
   private fallback: Fallback | null = null;
 
   constructor(setup: Setup, { guard, onMessage, readStream }: Surroundings) {
@@ -42,10 +46,20 @@ export class Renderer {
 
   render(task: Task): Outcome | Fallback {
     const start = Date.now();
-    const { check, errorStyle } = this.setup;
     this.fallback = null;
+    if (task.isAlone) this.workspace.clear();
+    const outcome = this.attempt(task);
+    return this.fallback ?? { ...outcome, durationMs: Date.now() - start };
+  }
+
+  /** Says that files may have changed, and which outputs are still to be made. */
+  refresh(pending: readonly Pending[]): void {
+    this.workspace.refresh();
+    this.pending = new PendingOutputs(pending);
+  }
+
+  private attempt(task: Task): Omit<Outcome, 'durationMs'> {
     let isEvaluating = false;
-    let result: Omit<Outcome, 'inputs' | 'durationMs'>;
     let inputs: Fingerprint[] = [];
     try {
       checkInputFile(task.entry);
@@ -54,31 +68,32 @@ export class Renderer {
       });
       isEvaluating = false;
       inputs = this.workspace.inputs;
-      result = updateOutputs(task, rendering, check);
+      const files = filesOf(task, rendering);
+      const paths = files.map(([path]) => path);
+      const needs = this.pending.needsOf(task, inputs, paths);
+      if (needs.length > 0) return { status: 'unchanged', inputs, outputs: [], files: paths, needs };
+      return { ...updateOutputs(task, files, this.setup), inputs };
     } catch (error) {
-      // A fault outside the evaluation does not follow from the files read.
-      inputs = isEvaluating ? this.workspace.inputs : [...inputs, fingerprintOf('volatile', task.entry)];
-      result = {
+      const needs = isEvaluating ? this.pending.needsOf(task, this.workspace.inputs, undefined) : [];
+      return {
         status: 'failed',
+        error: (isEvaluating ? describeError : formatError)(error, this.setup.errorStyle),
+        origin: originOf(error),
+        // A fault outside the evaluation does not follow from the files read.
+        inputs: isEvaluating ? this.workspace.inputs : [...inputs, fingerprintOf('volatile', task.entry)],
         outputs: [],
-        error: (isEvaluating ? describeError : formatError)(error, errorStyle),
+        needs: needs.length > 0 ? needs : undefined,
       };
     }
-    return this.fallback ?? { ...result, inputs, durationMs: Date.now() - start };
-  }
-
-  /** Says that files may have changed. */
-  refresh(): void {
-    this.workspace.refresh();
   }
 
   /** `onStart` is called once the variables have been accepted. */
-  private evaluate({ entry, extVars, tlas }: Task, onStart: () => void): Rendering {
-    const { settings, as, dialect } = this.setup;
+  private evaluate({ entry, form, extVars, tlas }: Task, onStart: () => void): Rendering {
+    const { settings, dialect } = this.setup;
     const variables = { extVars: { ...settings.extVars, ...extVars }, tlas: { ...settings.tlas, ...tlas } };
     return this.workspace.evaluate({ ...settings, ...variables }, entry, (vm) => {
       onStart();
-      return render(vm, entry, { as, dialect: dialectOf(entry, dialect) });
+      return render(vm, entry, { as: form.as, notation: form, dialect: dialectOf(entry, dialect) });
     });
   }
 
@@ -88,9 +103,19 @@ export class Renderer {
   }
 }
 
+/** The message and the innermost place. The frames beyond that differ from entry to entry. */
+function originOf(error: unknown): string | undefined {
+  // A library's syntax error is reported at each import of it.
+  if (error instanceof RuntimeError && error.cause instanceof StaticError) return originOf(error.cause);
+  const places = error instanceof RuntimeError ? error.frames : error instanceof StaticError ? [error] : [];
+  const location = places.find((place) => place.location !== null)?.location;
+  return location ? JSON.stringify([(error as Error).message, resolve(location.file), location.begin]) : undefined;
+}
+
 /** Rendering for another thread or process. */
-export function newService(setup: Setup, guard: () => void): (task: Task) => Reply {
+export function newService({ setup, pending }: Briefing, guard: () => void): (task: Task) => Reply {
   const messages: string[] = [];
   const renderer = new Renderer(setup, { guard, onMessage: (line) => messages.push(line) });
+  renderer.refresh(pending);
   return (task) => ({ outcome: renderer.render(task), messages: messages.splice(0) });
 }

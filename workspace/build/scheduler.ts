@@ -5,7 +5,7 @@ import { heapGuard } from '../../system/memory.ts';
 import type { StreamReader } from '../recorder.ts';
 import type { BuildOptions } from './options.ts';
 import { Renderer } from './renderer.ts';
-import type { Fallback, Outcome, Reply, Setup, Task } from './task.ts';
+import type { Fallback, Outcome, Pending, Reply, Setup, Task } from './task.ts';
 import type { Threads } from './threads.ts';
 
 const loadThreads = (): typeof import('./threads.ts') => require('./threads.ts');
@@ -26,6 +26,7 @@ type Options = Pick<BuildOptions, 'jobs' | 'maxMemory' | 'signal' | 'patienceMs'
 interface Round {
   /** The next is the last. */
   readonly waiting: Task[];
+  readonly pending: readonly Pending[];
   readonly fallbacks: Record<Fallback, Task[]>;
   readonly onOutcome: (task: Task, outcome: Outcome) => void;
   readonly start: number;
@@ -53,11 +54,12 @@ export class Scheduler {
     this.renderer = new Renderer(setup, { guard, onMessage: options.onTrace, readStream });
   }
 
-  async run(tasks: readonly Task[], onOutcome: Round['onOutcome']): Promise<void> {
+  async run(tasks: readonly Task[], pending: readonly Pending[], onOutcome: Round['onOutcome']): Promise<void> {
     const start = Date.now();
     const fallbacks = { memory: [], stream: [] };
     const round: Round = {
       waiting: tasks.toReversed(),
+      pending,
       fallbacks,
       onOutcome,
       start,
@@ -72,7 +74,7 @@ export class Scheduler {
         await Promise.all(Array.from({ length: count }, () => this.workInSubprocess(round, round.waiting)));
         return;
       }
-      this.renderer.refresh();
+      this.renderer.refresh(pending);
       await this.workHere(round, round.waiting);
       await round.helpers?.work;
       await this.workHere(round, round.fallbacks.stream);
@@ -112,7 +114,7 @@ export class Scheduler {
     const count = Math.min(repaid, round.waiting.length, this.jobs() - 1);
     if (count < 1) return;
     const { Threads, BATCHES_PER_THREAD } = loadThreads();
-    const threads = new Threads(this.setup, count);
+    const threads = new Threads({ setup: this.setup, pending: round.pending }, count);
     // Near the end a batch held in reserve would only wait, while others have nothing to do.
     const feeders = Array.from({ length: count * BATCHES_PER_THREAD }, (_, index) =>
       this.feed(round, threads, index < count ? 0 : count + 1),
@@ -133,7 +135,10 @@ export class Scheduler {
   }
 
   private async workInSubprocess(round: Round, tasks: Task[]): Promise<void> {
-    const subprocess = new (loadSubprocess().Subprocess)(this.setup, this.options.maxMemory);
+    const subprocess = new (loadSubprocess().Subprocess)(
+      { setup: this.setup, pending: round.pending },
+      this.options.maxMemory,
+    );
     try {
       while (tasks.length > 0) {
         this.options.signal?.throwIfAborted();

@@ -2,9 +2,9 @@
 
 import { childGuard } from '../../system/child.ts';
 import { newService } from './renderer.ts';
-import type { Setup, Task } from './task.ts';
+import type { Briefing, Task } from './task.ts';
 
-process.once('message', ({ setup, limit }: { setup: Setup; limit?: number }) => {
-  const serve = newService(setup, childGuard(limit, process.ppid));
+process.once('message', ({ briefing, limit }: { briefing: Briefing; limit?: number }) => {
+  const serve = newService(briefing, childGuard(limit, process.ppid));
   process.on('message', (task: Task) => process.send?.(serve(task)));
 });

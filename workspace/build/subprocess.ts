@@ -3,16 +3,16 @@
 
 import { type ChildProcess, fork } from 'node:child_process';
 import { heapFlag, isHeapAbort, outOfMemory } from '../../system/memory.ts';
-import type { Outcome, Reply, Setup, Task } from './task.ts';
+import type { Briefing, Outcome, Reply, Task } from './task.ts';
 
 export class Subprocess {
-  private readonly setup: Setup;
+  private readonly briefing: Briefing;
   private readonly limit: number | undefined;
   private child: ChildProcess | null = null;
   private lastWords = '';
 
-  constructor(setup: Setup, limit: number | undefined) {
-    this.setup = setup;
+  constructor(briefing: Briefing, limit: number | undefined) {
+    this.briefing = briefing;
     this.limit = limit;
   }
 
@@ -47,7 +47,7 @@ export class Subprocess {
   }
 
   private start(): ChildProcess {
-    const { setup, limit } = this;
+    const { briefing, limit } = this;
     const child = fork(require.resolve('./subprocess-main.ts'), {
       execArgv: [heapFlag(limit)],
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
@@ -58,7 +58,7 @@ export class Subprocess {
       if (this.child === child) this.lastWords += String(words);
     };
     child.stderr?.on('data', note);
-    child.on('error', note).send({ setup, limit });
+    child.on('error', note).send({ briefing, limit });
     return child;
   }
 

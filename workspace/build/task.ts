@@ -7,24 +7,62 @@ import type { Settings } from '../settings.ts';
 import type { BuildEntry, EntryResult } from './options.ts';
 
 /** What is the same for all entries. */
-export interface Setup extends RenderOptions {
+export interface Setup extends Pick<RenderOptions, 'dialect'> {
   readonly settings: Settings;
   readonly check: boolean;
+  /** Files that are no longer yielded are dealt with at the end, and not by each entry. */
+  readonly prune: boolean;
   readonly errorStyle?: FormatErrorOptions;
 }
 
-export interface Task extends BuildEntry {
+/** How an entry's value becomes files. */
+export interface Form extends Pick<RenderOptions, 'as'>, Pick<Settings, 'format' | 'stringOutput'> {
+  /** What is added to the name of the entry, or with `multi` to that of each field. */
+  readonly ending: string;
+}
+
+export interface Task extends Pick<BuildEntry, 'entry' | 'extVars' | 'tlas'> {
   /** With the output folder. */
   readonly output: string;
-  /** With `split`: the real folders of other entries that lie inside this one's. */
+  readonly form: Form;
+  /** Where the output really is, once that has been checked. */
+  location?: string;
+  /** With `split`: the locations of other entries' outputs that lie inside this one's. */
   reserved?: string[];
   /** With `split`: the files that the last build wrote. */
   earlier?: Fingerprint[];
+  /** It must share no library, so that its inputs are its own and no more. */
+  isAlone?: boolean;
+  /** Folders of other entries in which it reads only files that those do not yield. */
+  unawaited?: string[];
 }
 
-export interface Outcome extends Pick<EntryResult, 'status' | 'durationMs' | 'error' | 'diff'> {
+/** An output that is still to be made. */
+export interface Pending {
+  readonly output: string;
+  readonly location: string;
+  readonly isFolder: boolean;
+}
+
+/** What another thread or process is told as it starts. */
+export interface Briefing {
+  readonly setup: Setup;
+  readonly pending: readonly Pending[];
+}
+
+/** A file that was read or looked for, by its location, and the pending output that it is or lies in. */
+export interface Need {
+  readonly output: string;
+  readonly file: string;
+}
+
+export interface Outcome extends Pick<EntryResult, 'status' | 'durationMs' | 'error' | 'diff' | 'origin'> {
   readonly inputs: Fingerprint[];
   readonly outputs: Fingerprint[];
+  /** Where there are no `outputs` since nothing was written: the files that it yields, if it has come so far. */
+  readonly files?: string[];
+  /** It read outputs that are pending. So it has written nothing, and its status is not final. */
+  readonly needs?: Need[];
 }
 
 /** Why a task must be done elsewhere: it needs a larger heap, or it reads a pipe, which only the main thread does. */

@@ -2,12 +2,15 @@
 
 import { existsSync } from 'node:fs';
 import { basename, extname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { realLocation } from '../../system/locations.ts';
-import { Locator } from '../../system/locator.ts';
+import { deviceOf } from '../../system/devices.ts';
+import { foldersBetween, Locator } from '../../system/locator.ts';
+import { foldName } from '../../system/spellings.ts';
 import { UsageError } from '../../system/system-error.ts';
 import { isTidy, under } from '../../system/tidy-paths.ts';
-import type { BuildEntry, BuildOptions } from './options.ts';
-import type { Task } from './task.ts';
+import { endingOf, layoutOf } from '../render.ts';
+import type { Settings } from '../settings.ts';
+import type { BuildEntry, BuildOptions, OutputOptions } from './options.ts';
+import type { Form, Task } from './task.ts';
 
 export const loadGlobs = (): typeof import('../../system/globs.ts') => require('../../system/globs.ts');
 
@@ -30,12 +33,37 @@ export function expand(listed: NonNullable<BuildOptions['entries']>): BuildEntry
   });
 }
 
-export function tasksOf(entries: readonly BuildEntry[], options: BuildOptions): Task[] {
-  const { outDir } = options;
+export function withoutExcluded(entries: BuildEntry[], patterns: readonly string[] = []): BuildEntry[] {
+  if (patterns.length === 0) return entries;
+  const isExcluded = loadGlobs().matcherOf(patterns, '.');
+  return entries.filter(({ entry }) => !isExcluded(entry));
+}
+
+export function formOf({
+  split,
+  yamlStream,
+  format,
+  stringOutput,
+  extension,
+  trailingNewline,
+}: OutputOptions & Settings): Form {
+  const as = layoutOf(split === true, yamlStream, { format, trailingNewline });
+  const usual = as === 'multi' ? '' : as === 'stream' ? 'yaml' : (format ?? 'json');
+  return { as, format, stringOutput, ending: endingOf(extension ?? usual) };
+}
+
+/** Entries with no options of their own share the form `common`. */
+export function tasksOf(entries: readonly BuildEntry[], common: Form, options: BuildOptions): Task[] {
+  const { outDir, base = '.' } = options;
+  // As with `-m`, a `..` strikes out the part before it, even a link.
   const folder = join(outDir, '.');
-  return entries.map(({ entry, output, extVars, tlas }): Task => {
+  return entries.map((item): Task => {
+    const { entry, output, extVars, tlas } = item;
     if (output !== undefined && isAbsolute(output)) throw outside(entry, output, outDir);
-    return { entry, output: under(folder, output ?? defaultOutput(entry, options)), extVars, tlas };
+    const hasOwnForm =
+      (item.format ?? item.split ?? item.stringOutput ?? item.yamlStream ?? item.extension) !== undefined;
+    const form = hasOwnForm ? ownForm(item, options) : common;
+    return { entry, output: under(folder, output ?? defaultOutput(entry, base, form)), form, extVars, tlas };
   });
 }
 
@@ -47,42 +75,62 @@ export function inShard(tasks: Task[], shard: BuildOptions['shard']): Task[] {
   return tasks.filter(({ output }) => mine.has(output));
 }
 
-function defaultOutput(entry: string, { base = '.', split, yamlStream, format }: BuildOptions): string {
+function ownForm(item: BuildEntry, options: BuildOptions): Form {
+  if (item.split && item.yamlStream) throw new UsageError(`ERROR: ${item.entry}: split cannot go with yamlStream`);
+  try {
+    return formOf({
+      split: item.split ?? (options.split && !item.yamlStream),
+      yamlStream: item.yamlStream ?? options.yamlStream,
+      format: item.format ?? options.format,
+      stringOutput: item.stringOutput ?? options.stringOutput,
+      extension: item.extension ?? options.extension,
+      trailingNewline: options.trailingNewline,
+    });
+  } catch (cause) {
+    throw new UsageError(
+      (cause as Error).message.replace('ERROR:', (lead) => `${lead} ${item.entry}:`),
+      { cause },
+    );
+  }
+}
+
+function defaultOutput(entry: string, base: string, { as, ending }: Form): string {
   const way = base === '.' && isTidy(entry) ? entry : relative(base, entry);
   if (way === '' || way.split(sep)[0] === '..' || isAbsolute(way)) {
     throw new UsageError(`ERROR: ${entry} is not inside ${base}: give --base a folder that holds all entries`);
   }
   const stem = way.slice(0, way.length - extname(way).length);
-  return split ? stem : `${stem}.${yamlStream ? 'yaml' : (format ?? 'json')}`;
+  return as === 'multi' ? stem : stem + ending;
 }
 
-/** Throws unless each has a place of its own in the output folder, and tells those that hold others so. */
-export function checkOutputs(tasks: readonly Task[], { outDir, split }: BuildOptions): void {
-  const locator = new Locator();
-  const root = realLocation(outDir);
+/** Throws unless each has a place of its own in the output folder. Tells each where that is, and what others it holds. */
+export function locateOutputs(tasks: readonly Task[], { outDir, check }: BuildOptions): void {
+  const locator = new Locator(!check);
+  const root = locator.locate(join(outDir, '.'));
   const inside = join(root, sep);
   const owners = new Map<string, Task>();
   for (const task of tasks) {
     const real = locator.locate(task.output);
-    if (!real.startsWith(inside) && !(split && real === root)) throw outside(task.entry, task.output, outDir);
+    const isInside = real.startsWith(inside) || (task.form.as === 'multi' && real === root);
+    if (!isInside || deviceOf(real) !== undefined) throw outside(task.entry, task.output, outDir);
+    task.location = real;
     const rival = owners.get(real);
     if (rival !== undefined) throw clash(rival, task);
     owners.set(real, task);
   }
   const names = new Set<string>();
   for (const [real, task] of owners) {
-    names.add(basename(real));
-    for (let folder = real; folder.length > root.length; ) {
-      folder = folder.slice(0, folder.lastIndexOf(sep));
+    names.add(foldName(basename(real)));
+    for (const folder of real === root ? [] : [...foldersBetween(root, real), root]) {
       const outer = owners.get(folder);
       if (outer === undefined) continue;
-      if (!split) throw clash(outer, task);
+      if (outer.form.as !== 'multi') throw clash(outer, task);
       outer.reserved ??= [];
       outer.reserved.push(real);
     }
   }
   for (const { entry } of tasks) {
-    const writer = names.has(basename(entry)) ? owners.get(realLocation(entry)) : undefined;
+    const writer = names.has(foldName(basename(entry))) ? owners.get(locator.locate(entry)) : undefined;
     if (writer !== undefined)
       throw new UsageError(`ERROR: the output of ${writer.entry} would replace the entry ${entry}`);
   }
@@ -93,5 +141,7 @@ function outside(entry: string, output: string, outDir: string): UsageError {
 }
 
 function clash(first: Task, second: Task): UsageError {
-  return new UsageError(`ERROR: ${first.entry} and ${second.entry} would both write ${first.output}`);
+  const isRespelt = first.location === second.location && first.output !== second.output;
+  const note = isRespelt ? `, which here is the same as ${second.output}` : '';
+  return new UsageError(`ERROR: ${first.entry} and ${second.entry} would both write ${first.output}${note}`);
 }

@@ -1,5 +1,5 @@
 import { Piscina } from 'piscina';
-import type { Reply, Setup, Task } from './task.ts';
+import type { Briefing, Reply, Task } from './task.ts';
 
 /** Each thread holds a second batch, since the main thread may be too busy to hand it one. */
 export const BATCHES_PER_THREAD = 2;
@@ -7,11 +7,11 @@ export const BATCHES_PER_THREAD = 2;
 export class Threads {
   private readonly pool: Piscina<readonly Task[], Reply[]>;
 
-  constructor(setup: Setup, count: number) {
+  constructor(briefing: Briefing, count: number) {
     this.pool = new Piscina({
       filename: require.resolve('./thread.ts'),
       name: 'renderAll',
-      workerData: setup,
+      workerData: briefing,
       minThreads: count,
       maxThreads: count,
       concurrentTasksPerWorker: BATCHES_PER_THREAD,

@@ -2,122 +2,120 @@
 // out what has changed, so one event too many does no harm.
 
 import { statSync } from 'node:fs';
-import { basename, dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type FSWatcher, watch } from 'chokidar';
 import { writeMessage } from '../../system/descriptors.ts';
-import { realLocation } from '../../system/locations.ts';
-import { isLink } from '../../system/locator.ts';
+import { PathWatcher } from '../../system/path-watcher.ts';
 import { reasonOf } from '../../system/system-error.ts';
+import { settled, stampOf } from '../fingerprints.ts';
 import { isGlob, loadGlobs } from './tasks.ts';
 
 /** An editor saves in several steps, and a checkout changes many files. */
 const QUIET_MS = 30;
 const LONGEST_WAIT_MS = 500;
+const POLLING_MS = 200;
 
-interface Survey {
-  /** The folders to watch, each with what tells it from another put in its place. */
-  readonly folders: Map<string, string>;
-  /** The names of the files that matter, and of the folders on the way to them. */
-  readonly names: Set<string>;
-  /** What the globs match. */
-  readonly matches: string[];
+export interface Watched {
+  /** The files and globs at which any change could matter to the next build. */
+  inputPaths(): string[];
+  /** The files that the build keeps. It writes them itself, so an event there is no news yet. */
+  outputPaths(): string[];
+  areOutputsIntact(): boolean;
 }
 
-export async function keepBuilding(build: () => Promise<void>, paths: () => string[]): Promise<never> {
-  let watcher: FSWatcher | null = null;
-  let last = survey([]);
-  let isDue = true;
-  let events = 0;
-  let wake = (): void => {};
-  const onEvent = (kind: string, path: string | null): void => {
-    const matters = !path || last.names.has(basename(path));
-    // Any name that comes or goes may be one that a glob matches.
-    if (!matters && kind !== 'rename') return;
-    isDue ||= matters;
-    events++;
-    wake();
-  };
-  for (;;) {
-    let seen = events;
-    if (isDue) {
-      isDue = false;
+/** Ends only by the signal. */
+export async function keepBuilding(build: () => Promise<void>, watched: Watched, signal?: AbortSignal): Promise<never> {
+  const changes = new Changes(watched, signal);
+  try {
+    for (;;) {
       await build();
+      await changes.next();
     }
-    const before = last;
-    last = survey(paths());
-    const hasMoved = `${[...last.folders].sort()}` !== `${[...before.folders].sort()}`;
-    if (hasMoved) {
-      await watcher?.close();
-      watcher = await watchFolders(last.folders, onEvent);
-    }
-    // What matters only now may have changed unseen.
-    if (
-      hasMoved ||
-      `${last.matches}` !== `${before.matches}` ||
-      [...last.names].some((name) => !before.names.has(name))
-    ) {
-      isDue = true;
-      continue;
-    }
-    if (events === seen) {
-      await new Promise<void>((resume) => {
-        wake = resume;
+  } finally {
+    changes.close();
+  }
+}
+
+class Changes {
+  private readonly watched: Watched;
+  private readonly signal: AbortSignal | undefined;
+  /** Null while polling. */
+  private watcher: PathWatcher | null = null;
+  private events = 0;
+  private hasInputEvent = false;
+  private wake = (): void => {};
+  /** What the globs matched before the last build began, and while polling the status of each input. */
+  private state = '';
+
+  constructor(watched: Watched, signal: AbortSignal | undefined) {
+    this.watched = watched;
+    this.signal = signal;
+    signal?.addEventListener('abort', () => this.wake());
+    // Containers set this variable, for the many tools that know it, where a shared folder gives no events.
+    if (/^(?:|0|false)$/i.test(process.env.CHOKIDAR_USEPOLLING ?? '')) {
+      this.watcher = new PathWatcher((isUrgent) => {
+        this.hasInputEvent ||= isUrgent;
+        this.events++;
+        this.wake();
       });
     }
-    for (let waited = 0; events !== seen && waited < LONGEST_WAIT_MS; waited += QUIET_MS) {
-      seen = events;
+  }
+
+  /** Returns when another build is due. */
+  async next(): Promise<void> {
+    const inputs = this.watched.inputPaths();
+    const globs = inputs.filter(isGlob);
+    for (;;) {
+      this.signal?.throwIfAborted();
+      const seen = this.events;
+      // What is watched only now may have changed unseen.
+      const isWider = this.watch(inputs, globs);
+      const before = this.state;
+      const matches = globs.map((glob) => loadGlobs().filesMatching(glob));
+      this.state = JSON.stringify([matches, this.watcher === null ? inputs.map(statusOf) : []]);
+      if (this.hasInputEvent || isWider || this.state !== before || !this.watched.areOutputsIntact()) break;
+      if (this.watcher === null) await sleep(Number(process.env.CHOKIDAR_INTERVAL) || POLLING_MS);
+      else await this.quietAfter(seen);
+    }
+    this.hasInputEvent = false;
+  }
+
+  close(): void {
+    this.watcher?.close();
+    this.watcher = null;
+  }
+
+  private watch(inputs: readonly string[], globs: readonly string[]): boolean {
+    if (this.watcher === null) return false;
+    const folders = globs.flatMap((glob) => loadGlobs().foldersSearched(glob));
+    try {
+      return this.watcher.watch({ urgent: inputs, others: this.watched.outputPaths(), folders });
+    } catch (error) {
+      writeMessage(`WARNING: polling for changes, since they cannot be watched: ${reasonOf(error)}\n`);
+      this.close();
+      return true;
+    }
+  }
+
+  /** Waits for an event, and then for those that follow it closely. */
+  private async quietAfter(count: number): Promise<void> {
+    if (this.events === count) {
+      await new Promise<void>((resume) => {
+        this.wake = resume;
+      });
+    }
+    for (let waited = 0, seen = count; this.events !== seen && waited < LONGEST_WAIT_MS; waited += QUIET_MS) {
+      seen = this.events;
       await sleep(QUIET_MS);
     }
   }
 }
 
-function survey(paths: readonly string[]): Survey {
-  const result: Survey = { folders: new Map(), names: new Set(), matches: [] };
-  const visited = new Set<string>();
-  const addPath = (path: string): void => {
-    result.names.add(basename(path));
-    addFolder(dirname(path));
-  };
-  const addFolder = (folder: string): void => {
-    if (visited.has(folder)) return;
-    visited.add(folder);
-    result.names.add(basename(folder));
-    const identity = identityOf(folder);
-    // Where it is missing or a link, it is the folder above that sees it come or move.
-    if (identity === null) addPath(folder);
-    else result.folders.set(realLocation(folder), identity);
-    for (let above = folder; above !== dirname(above); above = dirname(above)) if (isLink(above)) addPath(above);
-  };
-  for (const path of paths) {
-    if (isGlob(path)) {
-      for (const folder of loadGlobs().foldersSearched(path)) addFolder(resolve(folder));
-      result.matches.push(`${loadGlobs().filesMatching(path)}`);
-    }
-    addPath(resolve(path));
-    if (isLink(path)) addPath(realLocation(path));
-  }
-  return result;
-}
-
-function identityOf(folder: string): string | null {
+/** It also changes when a stamp has settled, since an edit until then may have left the stamp as it was. */
+function statusOf(path: string): unknown {
   try {
-    const stats = statSync(folder, { throwIfNoEntry: false });
-    return stats?.isDirectory() ? `${stats.ino} ${stats.birthtimeMs}` : null;
-  } catch {
-    return null;
+    const stats = statSync(path, { throwIfNoEntry: false });
+    return stats?.isFile() ? [stampOf(stats), settled(stampOf(stats)) === ''] : stats !== undefined;
+  } catch (error) {
+    return reasonOf(error);
   }
-}
-
-/** A folder's raw events cover the files in it, even an edit that keeps size and time, which chokidar would not report. */
-function watchFolders(folders: Survey['folders'], onEvent: (kind: string, path: string) => void): Promise<FSWatcher> {
-  const watcher = watch([...folders.keys()], {
-    depth: 0,
-    ignoreInitial: true,
-    ignored: (path) => !folders.has(resolve(path)),
-  });
-  watcher
-    .on('raw', onEvent)
-    .on('error', (error) => writeMessage(`WARNING: changes may be missed: ${reasonOf(error)}\n`));
-  return new Promise((ready) => watcher.once('ready', () => ready(watcher)));
 }
