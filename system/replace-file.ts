@@ -21,8 +21,8 @@ export function replaceFile(path: string, chunks: Chunks): void {
   }
   if (old !== undefined) accessSync(path, constants.W_OK);
   try {
-    // Its other names must see the new contents too.
-    if (old !== undefined && old.nlink > 1) overwrite(path, chunks, old);
+    // Its other names must see the new contents too, and so must whoever holds open one that has none.
+    if (old !== undefined && old.nlink !== 1) overwrite(path, chunks, old);
     else swapIn(path, chunks, old);
   } catch (error) {
     // The file may be writable where its folder is not, belong to someone else, or be a mount point of its own.

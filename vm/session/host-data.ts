@@ -8,12 +8,12 @@ import { ONE_LINE_STYLE, toJson } from '../output/json.ts';
 import { Failure, messageOf } from '../values/failure.ts';
 import { listOf } from '../values/lists.ts';
 import { describePath } from '../values/paths.ts';
-import { wellFormed } from '../values/strings.ts';
-import { Closure, type Frame, type Lazy, type Value } from '../values/values.ts';
+import { wellFormed, wrapIfLong } from '../values/strings.ts';
+import { Closure, type Frame, isText, type Lazy, type Value } from '../values/values.ts';
 
 /** Through JSON, since V8's parser builds data faster than a walk would, at any depth, and takes `__proto__` for a key. */
 export function toHost(value: Value): unknown {
-  return typeof value === 'string' ? value : JSON.parse(toJson(value, ONE_LINE_STYLE));
+  return isText(value) ? value.toString() : JSON.parse(toJson(value, ONE_LINE_STYLE));
 }
 
 /** An array or object whose members are being converted, in place. */
@@ -48,7 +48,9 @@ export function fromHost(data: unknown, subject: string): Value {
       continue;
     }
     const member = members[next];
-    if (typeof member === 'string') members[next] = wellFormed(member);
+    // A string at the root stays plain, so that a variable can be compared with its last value.
+    if (typeof member === 'string')
+      members[next] = container === root ? wellFormed(member) : wrapIfLong(wellFormed(member));
     else if (typeof member === 'object' && member !== null) {
       if (!converted.has(member)) {
         converted.set(member, null);
@@ -80,7 +82,7 @@ export function failureFrom(cause: unknown): Failure {
 export function nativeResult(name: string, result: unknown): Value {
   // It is refused, and its rejection must not end the process as well.
   if (result instanceof Promise) result.catch(() => {});
-  return fromHost(result, `The result of the native function ${name}`);
+  return wrapIfLong(fromHost(result, `The result of the native function ${name}`));
 }
 
 /** A function of the host's, which takes and gives plain data. */

@@ -1,8 +1,8 @@
 import type { Block } from '../../compiler/bytecode/block.ts';
 import { Source } from '../../compiler/source.ts';
-import { wellFormed } from '../values/strings.ts';
+import { wellFormed, wrapIfLong } from '../values/strings.ts';
 import { decodeUtf8, encodeUtf8 } from '../values/utf8.ts';
-import type { Lazy, List } from '../values/values.ts';
+import type { Lazy, List, Text } from '../values/values.ts';
 import { decodeSource, encodingWarning, isUtf16 } from './encodings.ts';
 
 /** An imported file, in each of the forms in which it has been asked for. */
@@ -18,6 +18,7 @@ export class ImportedFile {
   private readonly contents: string | Uint8Array;
   private readonly warn: (line: string) => void;
   private decoded: string | null = null;
+  private wrapped: Text | null = null;
 
   constructor(foundAt: string, contents: string | Uint8Array, warn: (line: string) => void) {
     this.foundAt = foundAt;
@@ -26,6 +27,11 @@ export class ImportedFile {
   }
 
   /** What `importstr` gives. */
+  textValue(): Text {
+    this.wrapped ??= wrapIfLong(this.text());
+    return this.wrapped;
+  }
+
   text(): string {
     const { contents } = this;
     if (this.decoded === null) {

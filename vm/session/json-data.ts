@@ -4,7 +4,7 @@ import { currentContext } from '../machine/context.ts';
 import { readyObject } from '../objects/construct.ts';
 import { fail } from '../values/failure.ts';
 import { listOf } from '../values/lists.ts';
-import { wellFormed } from '../values/strings.ts';
+import { wellFormed, wrapIfLong } from '../values/strings.ts';
 import type { Value } from '../values/values.ts';
 import { parseJsonInOrder, writtenOrders } from '../values/written-order.ts';
 
@@ -43,7 +43,7 @@ class Converter {
     for (let index = 0; index < members.length; index++) {
       const member = members[index];
       if (typeof member === 'string') {
-        if (this.mayHaveLoneSurrogates) members[index] = wellFormed(member);
+        members[index] = wrapIfLong(this.mayHaveLoneSurrogates ? wellFormed(member) : member);
       } else if (typeof member === 'number') {
         if (!Number.isFinite(member)) fail('overflow');
       } else if (member !== null && typeof member === 'object') members[index] = this.container(member);

@@ -10,12 +10,14 @@ import type { Builtin, Library } from '../machine/builtin.ts';
 import { type Context, switchContext } from '../machine/context.ts';
 import { machine, setStackLimit } from '../machine/interpreter.ts';
 import { deferred, delay, force } from '../machine/laziness.ts';
+import { stack } from '../machine/operations.ts';
 import { leafOf, sumOf } from '../objects/construct.ts';
 import { Layer, LayerKind } from '../objects/layer.ts';
 import { ONE_LINE_STYLE, toJson } from '../output/json.ts';
 import { Failure } from '../values/failure.ts';
 import { meter, type Supervisor } from '../values/fuel.ts';
 import { checkArrayLength, listOf } from '../values/lists.ts';
+import { wrapIfLong } from '../values/strings.ts';
 import type { Closure, JsonnetObject, Lazy, Value } from '../values/values.ts';
 import type { ImportedFile } from './imported-file.ts';
 import { type ImportHost, Imports, type ImportTest } from './imports.ts';
@@ -83,6 +85,10 @@ export class Session implements Context {
     setStackLimit(this.host.maxStack);
     try {
       return work();
+    } catch (thrown) {
+      // What an evaluation that ran out of memory left on the stack must be freed before it starts again elsewhere.
+      stack.fill(null, registers.stackTop);
+      throw thrown;
     } finally {
       switchContext(outer);
       this.imports.canWait = false;
@@ -109,16 +115,16 @@ export class Session implements Context {
   }
 
   compile(source: Source): Block {
-    return compile(source, this.host.library.find);
+    return compile(source, this.host.library.find, wrapIfLong);
   }
 
   compileTree(tree: Tree): Block {
-    return compileTree(tree, this.host.library.find);
+    return compileTree(tree, this.host.library.find, wrapIfLong);
   }
 
   import(kind: ImportKind, from: string, path: string): Value {
     const file = this.imports.load(from, path);
-    if (kind === ImportKind.String) return file.text();
+    if (kind === ImportKind.String) return file.textValue();
     if (kind === ImportKind.Bytes) {
       if (file.byteList === null) checkArrayLength(file.bytes().length);
       file.byteList ??= listOf(Array.from(file.bytes()));

@@ -3,6 +3,7 @@
 import type { Block } from '../../compiler/bytecode/block.ts';
 import { Source } from '../../compiler/source.ts';
 import { deferred, delay, force } from '../machine/laziness.ts';
+import { wrapIfLong } from '../values/strings.ts';
 import type { Lazy, Value } from '../values/values.ts';
 import type { Session } from './session.ts';
 
@@ -37,7 +38,7 @@ export type Variable = Value | Code;
 export type Variables = ReadonlyMap<string, Variable>;
 
 export function instantiate(variable: Variable, session: Session): Lazy {
-  return variable instanceof Code ? variable.instantiate(session) : variable;
+  return variable instanceof Code ? variable.instantiate(session) : wrapIfLong(variable);
 }
 
 export function isSameVariable(first: Variable | undefined, second: Variable | undefined): boolean {
