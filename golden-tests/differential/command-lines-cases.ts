@@ -43,6 +43,7 @@ export const FILES: Readonly<Record<string, string>> = {
   "it's": '"quoted"',
   '-dash': '{a:"dash"}',
   'out/b': 'old',
+  'out/old': 'old',
   'out/x/keep': '',
   'releases/only/keep': '',
 };
@@ -52,7 +53,8 @@ export const LINKS: Readonly<Record<string, string>> = {
   absolute: `${HERE}/releases/v1`,
   'out/in': 'x',
   'out/a.json': 'x/new',
-  'to-file': 'out/b',
+  'out/link': 'x/linked',
+  'to-file': 'out/old',
   'to-nothing': 'current/../only/made',
   'to-program': 'current/object',
   'releases/v1/up': '../..',
@@ -83,9 +85,10 @@ function programPath(random: Random): string {
   return random.pick(folders) + random.pick(Object.keys(PROGRAMS));
 }
 
+/** Never a file that `-m` writes: go-jsonnet would write the list and the contents over each other. */
 function outputPath(random: Random): string {
   if (random.chance(25)) return random.pick(['to-file', 'to-nothing', 'result', '-', '/dev/null']);
-  return `${random.pick(FOLDERS)}/${random.pick(['result', 'b', 'a.json'])}`;
+  return `${random.pick(FOLDERS)}/${random.pick(['result', 'old', 'link'])}`;
 }
 
 function variableFlag(random: Random, kind: 'ext' | 'tla'): string[] {

@@ -1,11 +1,10 @@
 // Errors as plain data. Left to itself, a message between threads would lose their classes and their fields.
 
-import type { Location } from '../../../compiler/source.ts';
 import { messageOf } from '../../../vm/values/failure.ts';
 import { type ErrorDetails, RuntimeError, type StackFrame, StaticError } from '../../errors.ts';
 
 export type PackedError = { readonly message: string; readonly cause?: PackedError } & (
-  | { readonly kind: 'static'; readonly location: Location; readonly excerpt: string; readonly suggestion?: string }
+  | ({ readonly kind: 'static' } & Pick<StaticError, 'location' | 'excerpt' | 'suggestion' | 'unclosed'>)
   | { readonly kind: 'runtime'; readonly frames: readonly StackFrame[]; readonly details: ErrorDetails }
   | { readonly kind: 'host'; readonly index: number }
   | { readonly kind: 'other'; readonly name: string; readonly fields: object }
@@ -26,7 +25,8 @@ export function packError(error: unknown): PackedError {
   if (error instanceof HostError) return { kind: 'host', message, index: error.index };
   if (!(error instanceof Error)) return { kind: 'other', message, name: 'Error', fields: {} };
   if (error instanceof StaticError) {
-    return { kind: 'static', message, location: error.location, excerpt: error.excerpt, suggestion: error.suggestion };
+    const { location, excerpt, suggestion, unclosed } = error;
+    return { kind: 'static', message, location, excerpt, suggestion, unclosed };
   }
   const cause = error.cause === undefined ? undefined : packError(error.cause);
   if (error instanceof RuntimeError) {
@@ -47,6 +47,7 @@ export function unpackError(packed: PackedError, thrownByHost: readonly unknown[
       const reason = message.slice(new StaticError('', packed.location).message.length);
       const error = new StaticError(reason, packed.location, packed.excerpt);
       if (packed.suggestion !== undefined) error.suggestion = packed.suggestion;
+      if (packed.unclosed !== undefined) error.unclosed = packed.unclosed;
       return error;
     }
     case 'runtime':

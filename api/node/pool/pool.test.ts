@@ -41,6 +41,7 @@ test('a pool gives what a VM gives, errors included', async (context) => {
   }
   for (const faulty of [
     'local name = 1; nane',
+    '{ a: [1 }',
     '{ a: [{ name: 1 }.nane] }',
     'local f(n) = 1 + f(n); f(1)',
     'import "missing"',
