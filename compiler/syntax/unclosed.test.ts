@@ -48,3 +48,8 @@ test('a fault of another kind blames none', () => {
   for (const text of ['{ a: 1 b: 2 }', '{ a: 1 } }', '[1 2] + [', '{ a: "b }'])
     assert.equal(blamed(text), undefined, text);
 });
+
+test('the search gives up on a text with very many brackets', () => {
+  assert.equal(blamed(`[${'[],'.repeat(1000)}`), '1:1');
+  assert.equal(blamed(`[${'[],'.repeat(60_000)}`), undefined);
+});

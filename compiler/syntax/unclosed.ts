@@ -27,6 +27,8 @@ interface Pair {
 
 /** A bracket after the fault did not cause it. One before is blamed unless it fits worse by more than this. */
 const TOLERANCE = 4;
+/** A text with more was not written by hand, and a hint is not worth running out of memory. */
+const MOST_PAIRS = 50_000;
 
 /** The offset of the bracket whose missing closer probably caused the fault, if any did. It takes over the lexer. */
 export function findUnclosedBracket(source: Source, words: Words, faultOffset: number): number | undefined {
@@ -78,7 +80,7 @@ function pairBrackets(source: Source, words: Words): Pair[] {
     if (token === Token.LeftBrace || token === Token.LeftBracket || token === Token.LeftParen) {
       const opener = { kind: token, offset: tokenStart, lineStart, indent, leads };
       open = { opener, outer: open, closer: null, cost: Infinity };
-      pairs.push(open);
+      if (pairs.push(open) > MOST_PAIRS) return [];
     }
     leads = false;
   }
