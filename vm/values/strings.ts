@@ -24,8 +24,19 @@ function isShort(text: Text): text is string {
   return typeof text === 'string' && text.length < LONG;
 }
 
+// Each index is checked against the length, so a loop asks for the same one again and again. For a short string with
+// surrogates this spares a scan. It changes a constant, and no order of growth.
+let lastCounted = '';
+let lastCount = 0;
+
 export function lengthOf(text: Text): number {
-  return isShort(text) ? countCodePoints(text) : ropeFor(text).length;
+  if (!isShort(text)) return ropeFor(text).length;
+  if (!SURROGATE.test(text)) return text.length;
+  if (text !== lastCounted) {
+    lastCounted = text;
+    lastCount = countCodePoints(text);
+  }
+  return lastCount;
 }
 
 /** The code points from `from` up to `to`, which must lie within the string and in order. */
