@@ -8,14 +8,11 @@ import { checkArrayLength, listOf } from '../vm/values/lists.ts';
 import { asInteger } from '../vm/values/numbers.ts';
 import { decodeUtf8, encodeUtf8 } from '../vm/values/utf8.ts';
 import { asList, asString, isText, List, typeName, type Value } from '../vm/values/values.ts';
-import type { Algorithm } from './digests.ts';
+import { hexDigest } from './digests.ts';
+import type { Algorithm } from './portable-digests.ts';
 import { demand } from './support.ts';
 
-/** It brings a library with it, so it is loaded on first use. */
-const loadDigests = (): typeof import('./digests.ts') => require('./digests.ts');
-
-const digest = (algorithm: Algorithm) => (text: Value) =>
-  loadDigests().hexDigest(algorithm, encodeUtf8(asString(text)));
+const digest = (algorithm: Algorithm) => (text: Value) => hexDigest(algorithm, encodeUtf8(asString(text)));
 
 export const bytes: Builtins = {
   'md5(s)': digest('md5'),

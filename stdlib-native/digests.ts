@@ -1,24 +1,42 @@
-// Node's own hashes are quicker, but loading them takes as long as hashing half a megabyte here.
+// The host's own hashes are many times quicker than those in JavaScript, but a browser has none that answer at once,
+// and Node takes longer to load them than a program takes to hash a few short texts.
 
-import { md5, sha1 } from '@noble/hashes/legacy.js';
-import { sha256, sha512 } from '@noble/hashes/sha2.js';
-import { sha3_512 as sha3 } from '@noble/hashes/sha3.js';
-import { bytesToHex } from '@noble/hashes/utils.js';
 import { burn } from '../vm/values/fuel.ts';
+import type { Algorithm, Hash } from './portable-digests.ts';
 
-const ALGORITHMS = { md5, sha1, sha256, sha512, sha3 };
+interface Host {
+  readonly process?: { getBuiltinModule?(name: 'crypto'): { createHash(name: string): Hash } | undefined };
+}
 
+/** It brings a library with it, so it is loaded on first use. */
+const loadPortable = (): typeof import('./portable-digests.ts') => require('./portable-digests.ts');
+
+/** From this many bytes in all, the host's hashes pay for their loading. */
+const WORTH_LOADING = 2 ** 16;
 /** Bytes to hash between two looks at the time limit. */
 const BATCH = 2 ** 16;
 
-export type Algorithm = keyof typeof ALGORITHMS;
+let bytesHashed = 0;
 
 export function hexDigest(algorithm: Algorithm, bytes: Uint8Array): string {
-  const hash = ALGORITHMS[algorithm].create();
+  bytesHashed += bytes.length;
+  const hash = (bytesHashed >= WORTH_LOADING ? hostHash(algorithm) : undefined) ?? loadPortable().createHash(algorithm);
   for (let at = 0; at < bytes.length; at += BATCH) {
     const batch = bytes.subarray(at, at + BATCH);
     burn(batch.length >> 4);
     hash.update(batch);
   }
-  return bytesToHex(hash.digest());
+  let digits = '';
+  for (const byte of hash.digest()) digits += (byte + 0x100).toString(16).slice(1);
+  return digits;
+}
+
+function hostHash(algorithm: Algorithm): Hash | undefined {
+  try {
+    const crypto = (globalThis as Host).process?.getBuiltinModule?.('crypto');
+    return crypto?.createHash(algorithm === 'sha3' ? 'sha3-512' : algorithm);
+  } catch {
+    // Node may be built without OpenSSL, or be set to refuse the older algorithms.
+    return undefined;
+  }
 }

@@ -6,6 +6,7 @@ import { Slot } from '../analysis/slots.ts';
 import { firstForced } from '../analysis/strictness.ts';
 import { Cell, Flag, Kind, type NodeIndex, type Tree } from '../syntax/tree.ts';
 import { FIXED_WORDS, Word } from '../syntax/words.ts';
+import { arithmeticOf } from './arithmetic.ts';
 import { beginBlock, constant, depth, fieldSite, finishBlock, land, patch, popped, write } from './assembler.ts';
 import {
   type Block,
@@ -361,9 +362,12 @@ function comprehension(node: NodeIndex): void {
 
   const body = cells[node + Cell.Body];
   const template = cells[node + Cell.Flags] & Flag.ObjectComprehension ? new ObjectTemplate(unit, body, level) : null;
-  if (template === null)
-    write(Op.CollectElement, 0, depth - results, constant(blockOf(unit, body, level, Role.Element, '')));
-  else {
+  if (template === null) {
+    const element = blockOf(unit, body, level, Role.Element, '');
+    const arithmetic = arithmeticOf(element);
+    write(arithmetic === null ? Op.CollectElement : Op.CollectResult, 0, depth - results, constant(element));
+    if (arithmetic !== null) constant(arithmetic);
+  } else {
     expression(cells[template.fields[0] + Cell.Key], false);
     write(Op.CollectField, node, depth - results);
   }

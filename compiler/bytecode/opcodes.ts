@@ -57,6 +57,7 @@ export const enum Op {
   StartCollecting,
   StartLoop,
   CollectElement,
+  CollectResult,
   CollectField,
   FinishArray,
   FinishObject,
@@ -159,6 +160,7 @@ export const OPCODES: Readonly<Record<Op, Opcode>> = {
   [Op.StartCollecting]: ['start-collecting', [],                     1], //           _ -> results _
   [Op.StartLoop]:       ['start-loop',       [],                     2], //       array -> array 0 _
   [Op.CollectElement]:  ['collect-element',  ['depth', 'constant'],  0], // adds the block to the results
+  [Op.CollectResult]:   ['collect-result',   ['depth', 'constant'],  0], // or its value: the pool has its arithmetic next
   [Op.CollectField]:    ['collect-field',    ['depth'],              0], // adds the key and the frame to them
   [Op.FinishArray]:     ['finish-array',     [],                    -1], //   results _ -> array
   [Op.FinishObject]:    ['finish-object',    ['constant'],          -1], //   results _ -> object

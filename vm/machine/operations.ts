@@ -3,6 +3,7 @@
 // One that returns `undefined` has handed over a suspension.
 
 import { Slot } from '../../compiler/analysis/slots.ts';
+import type { Arithmetic } from '../../compiler/bytecode/arithmetic.ts';
 import type { Block, CallSite, ObjectTemplate } from '../../compiler/bytecode/block.ts';
 import { Op } from '../../compiler/bytecode/opcodes.ts';
 import type { Unit } from '../../compiler/bytecode/unit.ts';
@@ -23,6 +24,7 @@ import {
   type Lazy,
   type Value,
 } from '../values/values.ts';
+import { tryArithmetic } from './arithmetic.ts';
 import type { Builtin } from './builtin.ts';
 import { frameForSite, signatureOf } from './calls.ts';
 import { equals } from './comparison.ts';
@@ -88,6 +90,12 @@ export const OPERATIONS: Readonly<Record<number, Operation>> = {
 
   [Op.CollectElement]: (value, depth, block, frame, top, { constants }) => {
     (stack[top - depth] as Lazy[]).push(delay(constants[block] as Block, frame));
+    return value;
+  },
+
+  [Op.CollectResult]: (value, depth, block, frame, top, { constants }) => {
+    const result = tryArithmetic(constants[block + 1] as Arithmetic, frame);
+    (stack[top - depth] as Lazy[]).push(result ?? delay(constants[block] as Block, frame));
     return value;
   },
 

@@ -1,0 +1,56 @@
+// A comprehension's element that is only arithmetic, such as `2 * i + 1`. If its variables already hold numbers it is
+// quicker to compute than to put off, and it frees the turn's frame. See vm/machine/arithmetic.ts.
+
+import { Cell, Kind, type NodeIndex } from '../syntax/tree.ts';
+import { Word } from '../syntax/words.ts';
+import { type Block, blockOf, Form, Role } from './block.ts';
+import type { Unit } from './unit.ts';
+
+/** A number, a block of the form `Variable`, or more arithmetic. */
+export type Operand = number | Block | Arithmetic;
+
+export class Arithmetic {
+  readonly operator: Word;
+  readonly left: Operand;
+  readonly right: Operand;
+
+  constructor(operator: Word, left: Operand, right: Operand) {
+    this.operator = operator;
+    this.left = left;
+    this.right = right;
+  }
+}
+
+/** An element that is never read must not cost much more than its thunk would. */
+const DEEPEST_ARITHMETIC = 3;
+
+const givesNumber = (operator: Word): boolean => operator >= Word.Times && operator <= Word.Minus;
+const compares = (operator: Word): boolean => operator >= Word.Equal && operator <= Word.GreaterOrEqual;
+
+/** Null if the block is anything else. Only the outermost operator may be a comparison. */
+export function arithmeticOf({ unit, node, level }: Block): Arithmetic | null {
+  if (unit.cells[node] !== Kind.Binary) return null;
+  const operator: Word = unit.cells[node + Cell.Third];
+  return givesNumber(operator) || compares(operator) ? operation(unit, node, level, 1) : null;
+}
+
+function operation(unit: Unit, node: NodeIndex, level: number, depth: number): Arithmetic | null {
+  const { cells } = unit;
+  const left = operand(unit, cells[node + Cell.First], level, depth);
+  const right = left === null ? null : operand(unit, cells[node + Cell.Second], level, depth);
+  return left === null || right === null ? null : new Arithmetic(cells[node + Cell.Third], left, right);
+}
+
+function operand(unit: Unit, root: NodeIndex, level: number, depth: number): Operand | null {
+  const { cells } = unit;
+  let node = root;
+  while (cells[node] === Kind.Parens) node = cells[node + Cell.First];
+  const kind: Kind = cells[node];
+  if (kind === Kind.Binary) {
+    const fits = depth < DEEPEST_ARITHMETIC && givesNumber(cells[node + Cell.Third]);
+    return fits ? operation(unit, node, level, depth + 1) : null;
+  }
+  if (kind !== Kind.Number && kind !== Kind.Variable) return null;
+  const block = blockOf(unit, node, level, Role.Element, '');
+  return block.form === Form.Constant ? (block.payload as number) : block.form === Form.Variable ? block : null;
+}
