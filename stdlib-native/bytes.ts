@@ -4,11 +4,11 @@ import type { Builtins } from '../vm/machine/builtin.ts';
 import { force } from '../vm/machine/laziness.ts';
 import { fail } from '../vm/values/failure.ts';
 import { burn } from '../vm/values/fuel.ts';
-import { checkArrayLength, listOf } from '../vm/values/lists.ts';
 import { asInteger } from '../vm/values/numbers.ts';
 import { decodeUtf8, encodeUtf8 } from '../vm/values/utf8.ts';
 import { asList, asString, isText, List, typeName, type Value } from '../vm/values/values.ts';
 import { hexDigest } from './digests.ts';
+import { listOfBytes } from './lazy-arrays.ts';
 import type { Algorithm } from './portable-digests.ts';
 import { demand } from './support.ts';
 
@@ -30,13 +30,6 @@ export const bytes: Builtins = {
 function bytesOf(list: List, asByte: (element: Value) => number): Uint8Array {
   burn(list.length >> 4);
   return new Uint8Array(list.length).map((_, position) => asByte(force(list.at(position))));
-}
-
-function listOfBytes(input: Uint8Array): List {
-  checkArrayLength(input.length);
-  const items = new Array<number>(input.length);
-  for (let position = 0; position < items.length; position++) items[position] = input[position];
-  return listOf(items);
 }
 
 function asUtf8Byte(element: Value): number {
@@ -85,8 +78,13 @@ function decodeBase64(value: Value): Uint8Array {
     fail(`failed to decode: illegal base64 data at input byte ${base64Fault(text)}`);
   }
   burn(size >> 4);
-  const binary = atob(symbols);
-  return new Uint8Array(binary.length).map((_, position) => binary.charCodeAt(position));
+  return bytesOfBinary(atob(symbols));
+}
+
+function bytesOfBinary(binary: string): Uint8Array {
+  const bytes = new Uint8Array(binary.length);
+  for (let position = 0; position < bytes.length; position++) bytes[position] = binary.charCodeAt(position);
+  return bytes;
 }
 
 /** The offset that Go blames in text that is not Base64. */

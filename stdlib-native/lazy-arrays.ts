@@ -29,6 +29,10 @@ export function rangeOf(first: number, length: number): List {
   return arrayOf(length, (index) => first + index, 1);
 }
 
+export function listOfBytes(bytes: Uint8Array): List {
+  return arrayOf(bytes.length, (index) => bytes[index], 1);
+}
+
 /** `make` must evaluate nothing. It is called at most once for each element. */
 export function generated(length: number, make: ElementSource, viewDepth = 1): List {
   return arrayOf(length, length < WORTH_A_VIEW ? make : remembering(length, make), viewDepth);

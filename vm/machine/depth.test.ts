@@ -51,3 +51,10 @@ test('far down the stack, a builtin does not begin anew for each member that is 
   };
   assert.ok(workFor(100) < 11 * workFor(10));
 });
+
+test('a long loop goes on where it was each time that the dispatch loop is entered again', () => {
+  const pairs = '1 + std.length([0 for i in std.range(1, 400) for j in std.range(1, 400) if j <= i])';
+  assert.equal(evaluate(pairs), 1 + 200 * 401);
+  const tailCalls = 'local f(n, sum) = if n == 0 then sum else f(n - 1, sum + n) tailstrict; 1 + f(4e5, 0)';
+  assert.equal(evaluate(tailCalls), 1 + 2e5 * (4e5 + 1));
+});

@@ -55,6 +55,16 @@ export const machine = {
   stackTop: 0,
 };
 
+/**
+ * Optimised code takes effect only when a function is entered, unless V8 replaces a running loop, which the commands
+ * turn off on Node 20. So a long comprehension or a run of tail calls leaves the dispatch loop now and then, to enter it
+ * again, and becomes three times as fast. The wait doubles each time, so the entries take little room on the stack.
+ */
+let turnsBetweenEntries = 2 ** 14;
+let turnsLeft = turnsBetweenEntries;
+const MOST_TURNS = 2 ** 29;
+const REENTRY = Symbol();
+
 /** Frames are counted only when they move to the heap, so a small `maxStack` must make them move early. */
 export function setStackLimit(maxStack: number): void {
   const room = Math.min(machine.deepestNesting, Math.max(16, maxStack));
@@ -178,6 +188,7 @@ export function run(
             pc = first;
             continue;
           case Op.Next: {
+            if (--turnsLeft < 0) break running;
             const turn = nextTurn(frame, second, sp);
             if (turn === null) {
               sp -= 2;
@@ -188,6 +199,7 @@ export function run(
             break;
           }
           case Op.TailCall: {
+            if (--turnsLeft < 0) break running;
             const callee = stack[sp - 1] as Closure;
             burn(1);
             frame = forceArguments(callee, value as unknown as Frame);
@@ -217,14 +229,16 @@ export function run(
       }
       pc += Instruction.Length;
     }
-    thrown = takeOver();
+    thrown = turnsLeft < 0 ? REENTRY : takeOver();
   } catch (caught) {
     thrown = caught;
   }
   machine.nesting = nesting;
   machine.stackTop = base;
-  if (!(thrown instanceof Suspension)) throw traced(thrown, block, pc);
   const operands = sp === base ? null : stack.slice(base, sp);
+  if (thrown === REENTRY)
+    return reenter(block, frame, new Activation(block, frame, pc, value, operands, false), handsOver);
+  if (!(thrown instanceof Suspension)) throw traced(thrown, block, pc);
   return suspend(thrown, new Activation(block, frame, pc, value, operands, thrown.delivers), handsOver);
 }
 
@@ -244,6 +258,12 @@ function runRefuelled(
   } finally {
     observer?.leave();
   }
+}
+
+function reenter(block: Block, frame: Frame, activation: Activation, handsOver: boolean): Value | undefined {
+  turnsBetweenEntries = Math.min(2 * turnsBetweenEntries, MOST_TURNS);
+  turnsLeft = turnsBetweenEntries;
+  return run(block, frame, activation, handsOver);
 }
 
 /** Adds a running block to the trace of a failure that is passing through it. */
