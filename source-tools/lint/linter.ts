@@ -1,9 +1,10 @@
 // Lints files, each with all that it imports. It asks for files by yielding, so its caller may wait for them or not.
 
 import type { Import, Node } from '../../compiler/ast/nodes.ts';
-import { formatLocation, type Location, type Position, type Source } from '../../compiler/source.ts';
+import { formatLocation, type Location, type Position, type Source, type Span } from '../../compiler/source.ts';
 import { StaticError } from '../../compiler/static-error.ts';
 import { type CoreTree, readCoreTree, readImportedTree } from '../core-tree.ts';
+import { type InferredField, inferFields } from './fields.ts';
 import { findEndlessLoops } from './loops.ts';
 import { findMisuses } from './misuses.ts';
 import type { FindingKind, Problem } from './problem.ts';
@@ -38,10 +39,18 @@ export interface FoundFile {
 /** Work that needs files. A request is answered with the file, or by throwing an error with a message. */
 export type Reading<Result> = Generator<Request, Result, FoundFile>;
 
+interface Followed {
+  readonly trees: readonly CoreTree[];
+  readonly targets: ReadonlyMap<Import, Node>;
+  readonly broken: readonly Report[];
+}
+
+const NEAREST_FILES = 32;
+
 export class Linter {
   private readonly findSignature: FindSignature;
   /** Imported files are parsed once, however many of the linted files need them. */
-  private readonly trees = new Map<string, CoreTree | StaticError>();
+  private readonly trees = new WeakMap<FoundFile, CoreTree | StaticError>();
 
   constructor(findSignature: FindSignature) {
     this.findSignature = findSignature;
@@ -54,7 +63,8 @@ export class Linter {
       const message = tree.message.slice(formatLocation(location).length + 1);
       return [{ finding: { kind: 'static-error', message, location }, source, isUnplaced: false }];
     }
-    const { roots, targets, broken } = yield* this.followImports(tree);
+    const { trees, targets, broken } = yield* this.followImports(tree);
+    const roots = trees.map(({ root }) => root);
     const problems = [
       ...findUnusedVariables(tree.root),
       ...findMisuses({ roots, targets }, this.findSignature),
@@ -63,7 +73,16 @@ export class Linter {
     return [...broken, ...locate(tree, problems)];
   }
 
-  private *followImports(entry: CoreTree): Reading<{ roots: Node[]; targets: Map<Import, Node>; broken: Report[] }> {
+  /** The fields that the expression at `span` may have. An editor is waiting, so only the nearest imports count. */
+  *inferFields(source: Source, span: Span): Reading<InferredField[]> {
+    const tree = tryToRead(source, readCoreTree);
+    if (tree instanceof StaticError) return [];
+    const { trees, targets } = yield* this.followImports(tree, NEAREST_FILES);
+    return inferFields(trees, targets, span, this.findSignature);
+  }
+
+  /** Depth first, which is the order of go-jsonnet's findings; with a limit, breadth first. */
+  private *followImports(entry: CoreTree, limit?: number): Reading<Followed> {
     const reached = new Map([[entry.source.path, entry]]);
     const targets = new Map<Import, Node>();
     const broken: Report[] = [];
@@ -72,7 +91,9 @@ export class Linter {
       for (const node of tree.imports.toReversed()) pending.push([tree, node]);
     };
     enter(entry);
-    for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+    const take = (): [CoreTree, Import] | undefined =>
+      limit === undefined ? pending.pop() : reached.size < limit ? pending.shift() : undefined;
+    for (let next = take(); next !== undefined; next = take()) {
       const [importer, node] = next;
       try {
         const file = yield { from: importer.source.path, path: node.file.value };
@@ -85,12 +106,12 @@ export class Linter {
         broken.push(...locate(importer, [{ kind: 'import', message: (thrown as Error).message, span: node }]));
       }
     }
-    return { roots: Array.from(reached.values(), ({ root }) => root), targets, broken };
+    return { trees: [...reached.values()], targets, broken };
   }
 
   private treeOf(file: FoundFile): CoreTree {
-    const tree = this.trees.get(file.foundAt) ?? tryToRead(file.source(), readImportedTree);
-    this.trees.set(file.foundAt, tree);
+    const tree = this.trees.get(file) ?? tryToRead(file.source(), readImportedTree);
+    this.trees.set(file, tree);
     if (tree instanceof StaticError) throw tree;
     return tree;
   }
