@@ -1,0 +1,56 @@
+// A value in a few lines. Only its first members are evaluated, and nothing of theirs.
+
+import { isIdentifier } from '../../source-tools/editing/declarations.ts';
+import { HOLE } from '../../source-tools/editing/repair.ts';
+import { tolerate } from '../../vm/inspection/prober.ts';
+import { signatureOf } from '../../vm/machine/calls.ts';
+import { force } from '../../vm/machine/laziness.ts';
+import { shapeOf } from '../../vm/objects/arrange.ts';
+import { readField } from '../../vm/objects/fields.ts';
+import { formatShortest } from '../../vm/values/numbers.ts';
+import { quote } from '../../vm/values/quote.ts';
+import { Closure, isText, JsonnetObject, List, type Value } from '../../vm/values/values.ts';
+
+const MOST_MEMBERS = 12;
+const LONGEST_STRING = 400;
+const LONGEST_MEMBER = 60;
+const LONGEST_LINE = 80;
+
+/** Docsonnet keeps its text in fields that begin with `#`. */
+export const isOffered = (name: string): boolean => !name.startsWith('#') && !name.startsWith(HOLE);
+
+export function brief(value: Value): string {
+  if (value instanceof List) {
+    return enclosed('[]', value.length, (index) => member(() => force(value.at(index))));
+  }
+  if (!(value instanceof JsonnetObject)) return oneLine(value, LONGEST_STRING);
+  const shape = shapeOf(value);
+  const names = shape.listing(true).names.filter(isOffered);
+  return enclosed('{}', names.length, (index) => {
+    const name = names[index];
+    const colon = shape.has(name, false) ? ':' : '::';
+    return `${isIdentifier(name) ? name : quote(name)}${colon} ${member(() => readField(value, name))}`;
+  });
+}
+
+function enclosed([open, close]: string, count: number, memberAt: (index: number) => string): string {
+  const members = Array.from({ length: Math.min(count, MOST_MEMBERS) }, (_, index) => memberAt(index));
+  const padding = open === '{' && count > 0 ? ' ' : '';
+  const line = open + padding + members.join(', ') + padding + close;
+  if (count <= MOST_MEMBERS && line.length <= LONGEST_LINE) return line;
+  const rest = count > MOST_MEMBERS ? `  // ${count - MOST_MEMBERS} more\n` : '';
+  return `${open}\n${members.map((text) => `  ${text},\n`).join('')}${rest}${close}`;
+}
+
+function member(read: () => Value): string {
+  return tolerate(() => oneLine(read(), LONGEST_MEMBER)) ?? 'error';
+}
+
+function oneLine(value: Value, longest: number): string {
+  if (value instanceof JsonnetObject) return '{…}';
+  if (value instanceof List) return value.length === 0 ? '[]' : '[…]';
+  if (value instanceof Closure) return `function(${signatureOf(value).names.join(', ')})`;
+  if (!isText(value)) return typeof value === 'number' ? formatShortest(value) : String(value);
+  const text = value.toString();
+  return quote(text.length > longest ? `${text.slice(0, longest).replace(/[\ud800-\udbff]$/, '')}…` : text);
+}
