@@ -1,0 +1,38 @@
+import type { Location, Position } from 'vscode-languageserver';
+import { locateField, locateParameter, type Mention, mentionAt, type Place } from '../../../api/inspection/index.ts';
+import type { Context } from '../context.ts';
+import type { Document } from '../documents.ts';
+import { ask, type Effort, infer } from '../values.ts';
+
+export function definition(context: Context, document: Document, position: Position): Location[] {
+  const mention = mentionAt(document.syntax, document.cursorAt(position));
+  if (mention === null) return [];
+  return context.documents.locations(definitionsOf(context, document, mention, 'all') ?? []);
+}
+
+/** Null if they cannot be told. */
+export function definitionsOf(context: Context, document: Document, mention: Mention, effort: Effort): Place[] | null {
+  const { syntax } = document;
+  switch (mention.kind) {
+    case 'variable':
+      return mention.declaration === 0 ? [] : [document.place(syntax.nameSpan(mention.declaration))];
+    case 'import': {
+      const path = context.resolveImport(document.path, mention.name);
+      return path === null ? [] : [{ path, text: '', span: { start: 0, end: 0 } }];
+    }
+    case 'argument': {
+      const answers = ask(context, { document, subject: mention.callee }, locateParameter(mention.name), effort);
+      return answers.length === 0 ? null : answers.flat();
+    }
+    case 'field': {
+      const owner = { document, subject: mention.owner };
+      const answers = ask(context, owner, locateField(mention.name), effort);
+      if (answers.length > 0) return answers.flat();
+      if (mention.form === 'key') return [document.place(mention.span)];
+      const inferred = effort === 'alone' ? [] : infer(context, owner).filter(({ name }) => name === mention.name);
+      return inferred.length === 0 ? null : inferred.map(({ place }) => place);
+    }
+    default:
+      return [];
+  }
+}

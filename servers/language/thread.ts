@@ -1,0 +1,126 @@
+// A thread that analyses, as the protocol's thread sees it. Evaluation never yields, so it is cancelled through shared
+// memory. A thread that does not stop in time, or fills its heap, is replaced, and the next task finds all as it was.
+
+import { Worker } from 'node:worker_threads';
+import type { CancellationToken } from 'vscode-languageserver';
+import type { Input, Order, Output, Report, TaskName } from './messages.ts';
+import { type LogLevel, MOST_MEMORY_MIB, type ServerSettings } from './settings.ts';
+
+/** Evaluation stops itself far below this. The room is for what one call of `std` can take between two checks. */
+const HEAP_MIB = 2 * MOST_MEMORY_MIB;
+/** Past the time limit: when the editor is told that there is no answer, and when the thread is given up. */
+const OVERDUE_MS = 300;
+const STUCK_MS = 1500;
+
+/** What a task is to see: the state at the time of its request. */
+export interface Snapshot {
+  readonly settings: ServerSettings;
+  readonly texts: ReadonlyMap<string, string>;
+}
+
+interface Job {
+  readonly name: TaskName;
+  readonly input: unknown;
+  readonly snapshot: Snapshot;
+  resolve(output: unknown): void;
+  reject(error: Error): void;
+}
+
+export class AnalysisThread {
+  log: (level: LogLevel, line: string) => void = () => {};
+  private readonly cancellation = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+  private worker: Worker | null = null;
+  private isReady = false;
+  /** The buffers as the worker has them. */
+  private texts: Snapshot['texts'] = new Map();
+  private waiting: Job[] = [];
+  private running: Job | null = null;
+  private timers: NodeJS.Timeout[] = [];
+
+  /** The first task does this too, but later. */
+  start(): void {
+    if (this.worker !== null) return;
+    const worker = new Worker(require.resolve('./thread-main.ts'), {
+      workerData: this.cancellation,
+      resourceLimits: { maxOldGenerationSizeMb: HEAP_MIB },
+    });
+    this.worker = worker;
+    worker.on('message', (report: Report) => worker === this.worker && this.receive(report));
+    worker.on('error', (error: Error) => {
+      if (worker !== this.worker) return;
+      (this.running ?? this.waiting.shift())?.reject(new Error(`The analysis stopped: ${error.message}`));
+      this.replace();
+    });
+  }
+
+  run<Name extends TaskName>(
+    name: Name,
+    input: Input<Name>,
+    snapshot: Snapshot,
+    token: CancellationToken,
+  ): Promise<Output<Name>> {
+    return new Promise((resolve, reject) => {
+      const job: Job = { name, input, snapshot, resolve: resolve as Job['resolve'], reject };
+      const cancel = (): void => {
+        this.waiting = this.waiting.filter((other) => other !== job);
+        if (job === this.running) Atomics.store(this.cancellation, 0, 1);
+        reject(new Error('The request was cancelled.'));
+      };
+      this.waiting.push(job);
+      if (token.isCancellationRequested) cancel();
+      else token.onCancellationRequested(cancel);
+      this.proceed();
+    });
+  }
+
+  private proceed(): void {
+    if (this.running !== null || this.waiting.length === 0) return;
+    this.start();
+    if (!this.isReady) return;
+    const job = this.waiting.shift() as Job;
+    const { settings, texts } = job.snapshot;
+    const changes = [...new Set([...this.texts.keys(), ...texts.keys()])]
+      .filter((uri) => this.texts.get(uri) !== texts.get(uri))
+      .map((uri): Order['changes'][0] => [uri, texts.get(uri) ?? null]);
+    this.texts = texts;
+    this.running = job;
+    Atomics.store(this.cancellation, 0, 0);
+    this.worker?.postMessage({ name: job.name, input: job.input, settings, changes } satisfies Order);
+    const { timeoutMs } = settings;
+    this.timers = [
+      setTimeout(
+        () => job.reject(new Error(`There was no answer within the time limit of ${timeoutMs} ms.`)),
+        timeoutMs + OVERDUE_MS,
+      ),
+      setTimeout(() => this.replace(), timeoutMs + STUCK_MS),
+    ];
+  }
+
+  private receive(report: Report): void {
+    if (report.kind === 'log') this.log(report.level, report.line);
+    else if (report.kind === 'ready') {
+      this.isReady = true;
+      this.proceed();
+    } else {
+      if (report.error === null) this.running?.resolve(report.output);
+      else this.running?.reject(new Error(report.error));
+      if (report.isExhausted) this.replace();
+      else this.finish();
+    }
+  }
+
+  private replace(): void {
+    this.log('warn', 'An analysis took too much time or memory, so its thread starts afresh.');
+    this.worker?.terminate();
+    this.worker = null;
+    this.isReady = false;
+    this.texts = new Map();
+    this.finish();
+  }
+
+  private finish(): void {
+    for (const timer of this.timers) clearTimeout(timer);
+    this.running = null;
+    this.proceed();
+  }
+}

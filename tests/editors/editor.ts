@@ -1,0 +1,108 @@
+// What the tests of the language server share: a project on disk, and an editor that has it open.
+
+import type { TestContext } from 'node:test';
+import type {
+  CompletionItem,
+  Diagnostic,
+  Hover,
+  Location,
+  PublishDiagnosticsParams,
+  Range,
+} from 'vscode-languageserver';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { URI } from 'vscode-uri';
+// biome-ignore lint/style/noRestrictedImports: the benchmark's client only drives the built command, as tests do
+import { Client, uriOf } from '../../bench/editor/client.ts';
+import { Sandbox } from '../commands/sandbox.ts';
+
+/** Marks the cursor in a text. */
+export const CURSOR = '‸';
+
+/** Long enough for no answer to depend on the machine's load. */
+const PATIENT = { timeout_ms: 120_000 };
+
+export interface Setup {
+  files?: Record<string, string>;
+  flags?: string[];
+  settings?: object;
+  environment?: Record<string, string>;
+}
+
+export class Editor {
+  readonly sandbox: Sandbox;
+  readonly client: Client;
+  /** What the server has logged or shown. */
+  readonly messages: string[] = [];
+  private readonly texts = new Map<string, string>();
+
+  private constructor(context: TestContext, { files, flags, environment }: Setup) {
+    // Before the folder goes, since Windows keeps a process's working directory.
+    context.after(() => this.client.server.exitCode ?? this.client.stop());
+    this.sandbox = new Sandbox(context, files);
+    this.client = new Client(this.sandbox.folder, flags, environment);
+    for (const method of ['window/logMessage', 'window/showMessage']) {
+      this.client.connection.onNotification(method, ({ message }) => void this.messages.push(message));
+    }
+  }
+
+  static async start(context: TestContext, setup: Setup = {}): Promise<Editor> {
+    const editor = new Editor(context, setup);
+    await editor.client.initialize({ ...PATIENT, ...setup.settings });
+    return editor;
+  }
+
+  write(name: string, text: string): void {
+    this.texts.set(name, text);
+    this.client.write(this.sandbox.path(name), text);
+  }
+
+  configure(settings: object): void {
+    this.client.connection.sendNotification('workspace/didChangeConfiguration', { settings });
+  }
+
+  ask<Result>(method: string, marked: string, name = 'main.jsonnet', more: object = {}): Promise<Result> {
+    this.write(name, marked.replace(CURSOR, ''));
+    return this.client.ask(method, this.sandbox.path(name), marked.indexOf(CURSOR), more);
+  }
+
+  command(command: string, name: string, ...more: unknown[]): Promise<string> {
+    const params = { command, arguments: [this.sandbox.path(name), ...more] };
+    return this.client.connection.sendRequest('workspace/executeCommand', params);
+  }
+
+  /** The labels, sorted. */
+  async complete(marked: string, name?: string): Promise<string[]> {
+    return (await this.ask<CompletionItem[]>('completion', marked, name)).map(({ label }) => label).sort();
+  }
+
+  async hover(marked: string, name?: string): Promise<string | undefined> {
+    return ((await this.ask<Hover | null>('hover', marked, name))?.contents as { value: string } | undefined)?.value;
+  }
+
+  /** Each as `file:line:column text`, counted from 1. */
+  async locate(method: string, marked: string, name?: string, more?: object): Promise<string[]> {
+    return (await this.ask<Location[]>(method, marked, name, more)).map((location) => this.describe(location));
+  }
+
+  describe({ uri, range }: Location): string {
+    const name = URI.parse(uri)
+      .fsPath.slice(this.sandbox.folder.length + 1)
+      .replaceAll('\\', '/');
+    return `${name}:${range.start.line + 1}:${range.start.character + 1} ${this.quote(name, range)}`.trimEnd();
+  }
+
+  quote(name: string, range: Range): string {
+    return TextDocument.create('', '', 0, this.texts.get(name) ?? this.sandbox.read(name)).getText(range);
+  }
+
+  /** The first that are published for the file after `change` has run. */
+  diagnosticsAfter(name: string, change: () => void): Promise<Diagnostic[]> {
+    return new Promise((resolve) => {
+      const listener = ({ uri, diagnostics }: PublishDiagnosticsParams): void => {
+        if (uri === uriOf(this.sandbox.path(name))) resolve(diagnostics);
+      };
+      this.client.connection.onNotification('textDocument/publishDiagnostics', listener);
+      change();
+    });
+  }
+}
