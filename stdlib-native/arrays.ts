@@ -6,7 +6,7 @@ import { force } from '../vm/machine/laziness.ts';
 import { add, index, toText } from '../vm/machine/operators.ts';
 import { fail } from '../vm/values/failure.ts';
 import { burn } from '../vm/values/fuel.ts';
-import { checkArrayLength, concatenateLists, itemsOf, ListBuilder, listOf, sliceList } from '../vm/values/lists.ts';
+import { checkArrayLength, concatenateLists, ListBuilder, listOf, sliceList } from '../vm/values/lists.ts';
 import { asInteger, formatNumber } from '../vm/values/numbers.ts';
 import { concatenate, substring } from '../vm/values/strings.ts';
 import {
@@ -38,7 +38,7 @@ export const arrays: Builtins = {
 
   'range(from, to)': (from: Value, to: Value) => {
     const first = asInteger(from);
-    return listOf(itemsOf(rangeOf(first, asInteger(to) - first + 1)));
+    return rangeOf(first, asInteger(to) - first + 1);
   },
 
   'repeat(what, count)': (what: Value, count: Value) => {

@@ -17,6 +17,7 @@ const VALUES = `
 `;
 
 const READS = [
+  'std.range(i, i + n)[1]',
   'std.makeArray(n, function(j) i + j)[i - 1]',
   'std.map(function(x) x + i, numbers)[i - 1]',
   'std.mapWithIndex(function(j, x) x + j, numbers)[i - 1]',

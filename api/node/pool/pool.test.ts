@@ -176,12 +176,15 @@ test('the memory limit counts values and output, but not garbage or earlier call
   for (const code of [
     'std.length([{ a: i } for i in std.range(1, 5e6)])',
     // One allocation far past the limit, for which V8's own limit ends the whole process.
-    'std.length(std.range(1, 2e7))',
+    'std.length(std.stringChars(std.repeat("x", 2e7)))',
     'local text = std.repeat("x", 1e6); [text for _ in std.range(1, 400)]',
   ]) {
     await assert.rejects(value(pool, code), { name: 'RuntimeError', message: /memory limit of 32 MiB/ });
   }
-  assert.equal(await value(pool, 'std.sum([std.length(std.range(1, 5e5)) for _ in std.range(1, 40)])'), 2e7);
+  assert.equal(
+    await value(pool, 'std.sum([std.length(std.stringChars(std.repeat("x", 5e5))) for _ in std.range(1, 40)])'),
+    2e7,
+  );
   for (let file = 0; file < 8; file++) assert.equal(await value(pool, `(import "${file}").count`), 5e4);
 });
 

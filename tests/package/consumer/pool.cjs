@@ -20,7 +20,7 @@ async function main() {
 
   await assert.rejects(pool.evaluateSnippet('{'), StaticError);
   await assert.rejects(pool.evaluateSnippet('error "no"'), RuntimeError);
-  await assert.rejects(pool.evaluateSnippet('std.length(std.range(1, 2e7))'), /memory limit/);
+  await assert.rejects(pool.evaluateSnippet('std.length(std.stringChars(std.repeat("x", 2e7)))'), /memory limit/);
   const endless = 'local loop(n) = loop(n + 1) tailstrict; loop(0)';
   const calls = [1, 2, 3].map(() => pool.evaluateSnippet(endless, { signal: AbortSignal.timeout(100) }));
   await Promise.all(calls.map((call) => assert.rejects(call, { name: 'TimeoutError' })));
