@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { concatenateLists, itemsOf, listOf, sliceList } from './lists.ts';
-import { heightOf } from './rope.ts';
+import { heightOf, Rope } from './rope.ts';
 
 const elementsOf = (list) => Array.from({ length: list.length }, (_, index) => list.at(index));
 
@@ -54,4 +54,18 @@ test('doubling stops at the longest array', () => {
   for (let step = 0; step < 26; step++) list = concatenateLists(list, list);
   assert.equal(list.at(2 ** 26 - 1), 1);
   assert.throws(() => concatenateLists(list, listOf([1])), { message: /too long/ });
+});
+
+const keptAlive = (list) => (list instanceof Rope ? keptAlive(list.left) + keptAlive(list.right) : list.items.length);
+
+test('a queue, and a short slice, keep alive little more than they hold', () => {
+  for (const length of [40, 200, 2000]) {
+    let queue = listOf(new Array(length).fill(0));
+    for (let index = 0; index < 30_000; index++) {
+      queue = concatenateLists(sliceList(queue, 1, length), listOf([index]));
+      assert.ok(keptAlive(queue) <= 5 * length);
+    }
+    assert.equal(queue.at(0), 30_000 - length);
+  }
+  assert.equal(keptAlive(sliceList(listOf(new Array(1e5).fill(0)), 10, 110)), 100);
 });

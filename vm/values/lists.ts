@@ -11,6 +11,8 @@ import { NO_ITEMS, View } from './view.ts';
 
 /** Shorter arrays are copied, which is as quick and keeps no large buffer alive. */
 const WORTH_SHARING = 32;
+/** A slice up to this length is copied too, if it would keep a much larger buffer alive. */
+const QUICK_TO_COPY = 512;
 /** Shorter arrays are copied sooner than joined in a rope, which is slower to read. */
 const WORTH_A_ROPE = 128;
 /** Among many arrays that are joined, a shorter one is copied. */
@@ -83,8 +85,9 @@ export function sliceList(list: List, from: number, to: number): List {
     return part.length < WORTH_A_ROPE ? listOf(itemsOf(part)) : part;
   }
   const { items, start } = list;
-  if (to - from < WORTH_SHARING) return listOf(items.slice(start + from, start + to));
-  return new List(items, start + from, to - from);
+  const length = to - from;
+  const isCopied = length < WORTH_SHARING || (length <= QUICK_TO_COPY && 4 * length < items.length);
+  return isCopied ? listOf(items.slice(start + from, start + to)) : new List(items, start + from, length);
 }
 
 function sliceRope(rope: Rope, from: number, to: number): List {
@@ -126,6 +129,8 @@ function joinRopes(left: List, right: List): List {
 
 /** Puts the elements of `added` after those of `list` in its buffer, unless a place holds something else already. */
 function append({ items, start, length }: List, added: List): boolean {
+  // A queue moves on to a new buffer, or it would keep all that it has ever held.
+  if (start > length) return false;
   const end = start + length;
   for (let index = 0; index < added.length; index++) {
     if (end + index === items.length) items.push(added.at(index));
