@@ -2,13 +2,15 @@ import type { Builtins } from '../vm/machine/builtin.ts';
 import { call } from '../vm/machine/calls.ts';
 import { deferred, force } from '../vm/machine/laziness.ts';
 import { shapeOf } from '../vm/objects/arrange.ts';
-import { dataObject, sumOf, withoutField } from '../vm/objects/construct.ts';
+import { dataObject, sumOf, withoutFields } from '../vm/objects/construct.ts';
 import { delayDefinition, readDefinition, readField } from '../vm/objects/fields.ts';
+import { LayerKind } from '../vm/objects/layer.ts';
 import { derivedObject } from '../vm/objects/origins.ts';
 import { fail } from '../vm/values/failure.ts';
 import { burn } from '../vm/values/fuel.ts';
 import { listOf } from '../vm/values/lists.ts';
 import { quote } from '../vm/values/quote.ts';
+import { wrapIfLong } from '../vm/values/strings.ts';
 import {
   asBoolean,
   asList,
@@ -20,6 +22,7 @@ import {
   List,
   type Value,
 } from '../vm/values/values.ts';
+import { mergePatch } from './merge-patch.ts';
 import { demand, length, type Recursion, recurse } from './support.ts';
 
 const KEY_AND_VALUE = ['key', 'value'];
@@ -35,7 +38,8 @@ export const objects: Builtins = {
   'objectValuesAll(o)': (object: Value) => listOf(fieldValues(asObject(object), true)),
   'objectKeysValues(o)': (object: Value) => keysAndValues(asObject(object), false),
   'objectKeysValuesAll(o)': (object: Value) => keysAndValues(asObject(object), true),
-  'objectRemoveKey(obj, key)': (object: Value, name: Value) => withoutField(asObject(object), asString(name)),
+  'objectRemoveKey(obj, key)': (object: Value, name: Value) =>
+    withoutFields(asObject(object), [asString(name)], LayerKind.Removal),
   'mergePatch(lazy target, patch)': mergePatch,
   'prune(a)': (value: Value) => (isContainer(value) ? recurse(prune(value)) : value),
 
@@ -49,7 +53,7 @@ export const objects: Builtins = {
     const values = fieldValues(object as JsonnetObject, false);
     return derivedObject(
       names,
-      values.map((value, position) => deferred(() => call(func as Closure, names[position], value))),
+      values.map((value, position) => deferred(() => call(func as Closure, wrapIfLong(names[position]), value))),
       { builtin: 'mapWithKey', sources: [object as JsonnetObject] },
     );
   },
@@ -73,12 +77,8 @@ function has(object: Value, name: Value, includeHidden: Value): boolean {
   return shapeOf(asObject(object)).has(asString(name), asBoolean(includeHidden));
 }
 
-/** One array serves every object of the shape. */
 function fieldNames(object: JsonnetObject, includeHidden: boolean): List {
-  const listing = shapeOf(object).listing(includeHidden);
-  // A copy, since `+` may write past the end of an array's buffer.
-  listing.list ??= listOf(listing.names.slice());
-  return listing.list;
+  return shapeOf(object).names(includeHidden);
 }
 
 function fieldValues(object: JsonnetObject, includeHidden: boolean): Lazy[] {
@@ -90,34 +90,10 @@ function fieldValues(object: JsonnetObject, includeHidden: boolean): Lazy[] {
 function keysAndValues(object: JsonnetObject, includeHidden: boolean): List {
   const { names } = shapeOf(object).listing(includeHidden);
   return listOf(
-    fieldValues(object, includeHidden).map((value, position) => dataObject(KEY_AND_VALUE, [names[position], value])),
+    fieldValues(object, includeHidden).map((value, position) =>
+      dataObject(KEY_AND_VALUE, [wrapIfLong(names[position]), value]),
+    ),
   );
-}
-
-/** RFC 7396. The patch's own fields are computed at once, to find the nulls; all else waits until it is read. */
-function mergePatch(lazyTarget: Lazy, patch: Value): Value {
-  if (!(patch instanceof JsonnetObject)) return patch;
-  const target = force(lazyTarget);
-  const fields = new Map<string, Lazy>();
-  if (target instanceof JsonnetObject) {
-    const { names, definitions } = shapeOf(target).listing(false);
-    for (let position = 0; position < names.length; position++) {
-      fields.set(names[position], delayDefinition(target, definitions[position]));
-    }
-  }
-  const { names, definitions } = shapeOf(patch).listing(false);
-  for (let position = 0; position < names.length; position++) {
-    const change = readDefinition(patch, definitions[position]);
-    if (change === null) fields.delete(names[position]);
-    else fields.set(names[position], patched(fields.get(names[position]) ?? null, change));
-  }
-  const sources = target instanceof JsonnetObject ? [target, patch] : [patch];
-  return derivedObject(Array.from(fields.keys()), Array.from(fields.values()), { builtin: 'mergePatch', sources });
-}
-
-/** go-jsonnet computes the old value even when the new one replaces it, so an error there must show. */
-function patched(old: Lazy, change: Value): Lazy {
-  return deferred(() => mergePatch(force(old), change));
 }
 
 function isContainer(value: Value): value is List | JsonnetObject {

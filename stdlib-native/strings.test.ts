@@ -31,6 +31,8 @@ function checkGrowth(program) {
 }
 
 const ORIGINS = {
+  'a field name': 'std.objectFields({ [long]: 1 })[0]',
+  'a key of a pair': 'std.objectKeysValues({ [long]: 1 })[0].key',
   'a literal': 'LITERAL',
   'a literal in a field': '{ text: LITERAL }.text',
   importstr: "importstr 'text.txt'",

@@ -1,23 +1,31 @@
-// Works out an object's shape and leaves, the first time that they are needed. Most sums are only ever operands of
-// further sums, and never get here.
+// Works out an object's shape, the first time that it is needed. Most sums are only ever operands of further sums, and
+// never get here.
+//
+// A small object gets a list of its leaves, and a shape that it shares with all its like, which makes reading fastest.
+// That costs time in proportion to the object, so a large one gets a shape of its own over the ropes of its operands.
 
-import { fail } from '../values/failure.ts';
-import { type JsonnetObject, ObjectFlag } from '../values/values.ts';
+import { currentContext } from '../machine/context.ts';
+import { burn } from '../values/fuel.ts';
+import { JsonnetObject, ObjectFlag } from '../values/values.ts';
+import { trimCaptures } from './captures.ts';
 import { type ChainShape, shapeOfLeaf } from './chain-shape.ts';
+import { type Composition, compositionOf, join } from './composition.ts';
+import { LargeShape } from './large-shape.ts';
 import type { Layer } from './layer.ts';
-import { LedgerShape } from './ledger-shape.ts';
+import { type LayerRope, namesIn } from './layer-rope.ts';
 import type { Shape } from './shape.ts';
+import { thresholds } from './thresholds.ts';
 
-/** With more layers than this, an object goes into a ledger. Written configuration stays well below. */
-export const LONGEST_CHAIN = 512;
+/** A small operand with more names than this keeps its composition, since it may be the base of many large sums. */
+const WORTH_KEEPING = 16;
 
-/** Only doubling an object again and again gets this far. */
-const MOST_LAYERS = 2 ** 24;
+const smallCompositions = new WeakMap<JsonnetObject, Composition>();
 
 export function shapeOf(object: JsonnetObject): Shape {
   if (object.shape === null) {
     const { left, right } = object as { left: JsonnetObject; right: JsonnetObject };
     if (object.layer !== null) object.shape = shapeOfLeaf(object.layer);
+    else if (object.flags & ObjectFlag.Large) arrangeLarge(object);
     else if (left.layer !== null && right.layer !== null) {
       // `template { ... }` needs no walk, which saves 4% in a loop that makes objects. An array literal would be
       // another kind of array to V8 than those of `leavesOf`.
@@ -25,89 +33,80 @@ export function shapeOf(object: JsonnetObject): Shape {
       leaves[0] = left;
       leaves[1] = right;
       settle(object, shapeOfLeaf(left.layer).extend(right.layer), leaves);
-    } else if (object.layerCount <= LONGEST_CHAIN || object.flags & ObjectFlag.HasRemovals) {
-      arrangeAsChain(object, leavesOf(object));
-    } else arrangeLong(object);
+    } else arrangeSmall(object, leavesOf(object));
   }
   return object.shape as Shape;
 }
 
-function arrangeAsChain(object: JsonnetObject, leaves: JsonnetObject[]): void {
+export function layerCountOf(object: JsonnetObject): number {
+  return isLargeSum(object) ? (shapeOf(object) as LargeShape).composition.layers.layerCount : object.layerCount;
+}
+
+/** The data that a large object was made from, if that is most of it, and the names in all its other layers. */
+export function dataCoreOf(object: JsonnetObject): { data: JsonnetObject; otherNames: string[] } | null {
+  if (!isLargeSum(object)) return null;
+  const whole = (shapeOf(object) as LargeShape).composition;
+  const otherNames = new Set<string>();
+  let core = whole;
+  for (; core.layers.flags & ObjectFlag.NotData; core = core.base) {
+    if (core.base === null || core.base.weight < whole.weight / 2) return null;
+    for (const name of namesIn(core.added as LayerRope)) otherNames.add(name);
+    burn(1);
+  }
+  const data = new JsonnetObject(core.layers.flags | ObjectFlag.Large | ObjectFlag.Unopened, null, null, null, null, 0);
+  data.shape = new LargeShape(core);
+  return { data, otherNames: Array.from(otherNames) };
+}
+
+function isLargeSum(object: JsonnetObject): boolean {
+  return object.layer === null && (object.flags & ObjectFlag.Large) !== 0;
+}
+
+function arrangeSmall(object: JsonnetObject, leaves: JsonnetObject[]): void {
   let shape: ChainShape = shapeOfLeaf(leaves[0].layer as Layer);
   for (let index = 1; index < leaves.length; index++) shape = shape.extend(leaves[index].layer as Layer);
-  object.layerCount = leaves.length;
   settle(object, shape, leaves);
 }
 
-function settleInLedger(object: JsonnetObject, shape: LedgerShape): void {
-  object.layerCount = shape.layerCount();
-  settle(object, shape, shape.sharedLeaves());
-}
-
-function settle(object: JsonnetObject, shape: Shape, leaves: JsonnetObject[]): void {
+function settle(object: JsonnetObject, shape: Shape, leaves: JsonnetObject[] | null): void {
   object.shape = shape;
-  object.leaves = leaves;
+  object.contents = leaves;
   object.left = null;
   object.right = null;
 }
 
-/**
- * Follows the larger operand down to an object that is in a ledger or could be a chain, then adds the smaller operands
- * on the way back. Each sum on the path gets its shape too, since a lazy fold reads its steps from last to first.
- */
-function arrangeLong(object: JsonnetObject): void {
-  const path: JsonnetObject[] = [];
-  let core = object;
-  while (core.left !== null && core.layerCount > LONGEST_CHAIN) {
-    const { left, right } = core as { left: JsonnetObject; right: JsonnetObject };
-    if (Math.min(left.layerCount, right.layerCount) > LONGEST_CHAIN) {
-      arrangeRepetitive(object);
-      return;
-    }
-    path.push(core);
-    core = left.layerCount >= right.layerCount ? left : right;
-  }
-
-  let shape = core.shape instanceof LedgerShape ? core.shape : LedgerShape.of(ownLeaves(core));
-  for (let index = path.length - 1; index >= 0; index--) {
-    const sum = path[index];
-    const onTop = sum.left === core;
-    shape = shape.extend(leavesOf((onTop ? sum.right : sum.left) as JsonnetObject), onTop);
-    settleInLedger(sum, shape);
-    core = sum;
-  }
-}
-
-/**
- * Two large operands are often the same layers over again, as in `o + o`, and may number 2 to the power of the steps.
- * A lower copy of something that reads no `super` is wholly hidden by the upper one, unless a layer between them reads
- * `super`, and is left out.
- */
-function arrangeRepetitive(object: JsonnetObject): void {
-  const leaves: JsonnetObject[] = [];
-  const seen = new Set<JsonnetObject>();
+/** Arranges the large operands first, and theirs. A fold nests them too deeply for recursion. */
+function arrangeLarge(object: JsonnetObject): void {
+  const { keepsOrigins } = currentContext();
   const pending = [object];
-  for (let part = pending.pop(); part !== undefined; part = pending.pop()) {
-    if (part.flags & ObjectFlag.ReadsSuper) {
-      if (part.layer !== null) seen.clear();
-    } else if (seen.size === seen.add(part).size) continue;
-
-    if (part.layer !== null) checkLayerCount(leaves.push(part));
-    else if (part.left !== null) pending.push(part.left, part.right as JsonnetObject);
-    else for (const leaf of ownLeaves(part)) pending.push(leaf);
+  while (pending.length > 0) {
+    const sum = pending[pending.length - 1];
+    const { left, right } = sum as { left: JsonnetObject; right: JsonnetObject };
+    if (left.shape === null && isLargeSum(left)) pending.push(left);
+    else if (right.shape === null && isLargeSum(right)) pending.push(right);
+    else {
+      burn(1);
+      const trims = !keepsOrigins && layerCountOf(left) + layerCountOf(right) > thresholds.longestUntrimmed;
+      settle(sum, new LargeShape(join(operand(left, trims), operand(right, trims), keepsOrigins)), null);
+      pending.pop();
+    }
   }
-  leaves.reverse();
-  if (leaves.length <= LONGEST_CHAIN) arrangeAsChain(object, leaves);
-  else settleInLedger(object, LedgerShape.of(leaves));
 }
 
-function ownLeaves(object: JsonnetObject): JsonnetObject[] {
-  return object.shape instanceof LedgerShape ? object.shape.ownLeaves() : (object.leaves ?? leavesOf(object));
+function operand(object: JsonnetObject, trims: boolean): Composition {
+  if (isLargeSum(object)) return (object.shape as LargeShape).composition;
+  let composition = smallCompositions.get(object);
+  if (composition === undefined) {
+    const leaves = leavesOf(object);
+    if (trims) for (const leaf of leaves) trimCaptures(leaf);
+    composition = compositionOf(leaves);
+    if (composition.weight > WORTH_KEEPING) smallCompositions.set(object, composition);
+  }
+  return composition;
 }
 
-/** Every leaf, bottom first. */
+/** Every leaf of a small object, bottom first. */
 function leavesOf(object: JsonnetObject): JsonnetObject[] {
-  checkLayerCount(object.layerCount);
   const leaves = new Array<JsonnetObject>(object.layerCount);
   let free = leaves.length;
   // Sums lean left, so the walk goes down that edge, and keeps a list only for a right operand that is a sum.
@@ -117,7 +116,7 @@ function leavesOf(object: JsonnetObject): JsonnetObject[] {
     if (right === null) {
       if (part.layer !== null) leaves[--free] = part;
       else {
-        const known = ownLeaves(part);
+        const known = part.contents as JsonnetObject[];
         for (let index = known.length - 1; index >= 0; index--) leaves[--free] = known[index];
       }
       part = pending?.pop();
@@ -130,9 +129,5 @@ function leavesOf(object: JsonnetObject): JsonnetObject[] {
       part = right;
     }
   }
-  return free === 0 ? leaves : leaves.slice(free);
-}
-
-function checkLayerCount(count: number): void {
-  if (count > MOST_LAYERS) fail(`An object is the sum of more than ${MOST_LAYERS} objects.`);
+  return leaves;
 }

@@ -1,9 +1,9 @@
 import { Visibility } from '../../compiler/syntax/tree.ts';
-import { sortStrings } from '../values/strings.ts';
-import { ObjectFlag } from '../values/values.ts';
+import { listOf } from '../values/lists.ts';
+import { sortStrings, wrapIfLong } from '../values/strings.ts';
+import { type List, ObjectFlag } from '../values/values.ts';
 import type { Layer } from './layer.ts';
-import { findListed, findReadable } from './removals.ts';
-import { addAssertions, Definition, Listing, type Shape } from './shape.ts';
+import { assertionsOf, Definition, Listing, type Shape } from './shape.ts';
 
 /** A shape forgets its extensions past this many, so that a long-lived library does not hold on to all its users. */
 const MOST_EXTENSIONS = 2048;
@@ -17,7 +17,7 @@ export function shapeOfLeaf(layer: Layer): ChainShape {
 }
 
 /**
- * The usual shape: a layer on top of another shape. Equal sequences of layers arrive at the same shape, so whatever
+ * The shape of a small object: a layer on top of another shape. Equal sequences of layers arrive at the same shape, so whatever
  * is worked out for one object serves all its like, and a site can recognise a shape by identity.
  */
 export class ChainShape implements Shape {
@@ -26,8 +26,6 @@ export class ChainShape implements Shape {
   /** The index of this layer, from the bottom. */
   readonly depth: number;
   readonly slotCount: number;
-  /** Those of all the layers. */
-  readonly flags: number;
   private lastExtension: ChainShape | null = null;
   private extensions: Map<Layer, ChainShape> | null = null;
   /** Of this layer alone, by index. */
@@ -35,14 +33,13 @@ export class ChainShape implements Shape {
   private found: Map<string, Definition | null> | null = null;
   private visibleListing: Listing | null = null;
   private fullListing: Listing | null = null;
-  private assertionList: Definition[] | null = null;
+  private firstAssertion: Definition | null | undefined = undefined;
 
   constructor(parent: ChainShape | null, layer: Layer) {
     this.parent = parent;
     this.layer = layer;
     this.depth = parent === null ? 0 : parent.depth + 1;
     this.slotCount = parent === null ? layer.slotCount : parent.slotCount + layer.slotCount;
-    this.flags = parent === null ? layer.flags : parent.flags | layer.flags;
   }
 
   extend(layer: Layer): ChainShape {
@@ -70,19 +67,18 @@ export class ChainShape implements Shape {
     this.found ??= new Map();
     let definition = this.found.get(name);
     if (definition === undefined) {
-      definition = this.flags & ObjectFlag.HasRemovals ? findReadable(this, name) : this.search(name);
+      definition = this.search(name);
       if (definition !== null || this.found.size < MOST_MISSES) this.found.set(name, definition);
     }
     return definition;
   }
 
-  findInLayer(name: string): Definition | null {
+  private findInLayer(name: string): Definition | null {
     const index = this.layer.indexOf(name);
     return index < 0 ? null : this.definition(index);
   }
 
-  /** Walks down the layers, heeding no removal. */
-  search(name: string): Definition | null {
+  private search(name: string): Definition | null {
     for (let shape: ChainShape | null = this; shape !== null; shape = shape.parent) {
       const index = shape.layer.indexOf(name);
       if (index >= 0) return shape.definition(index);
@@ -98,19 +94,17 @@ export class ChainShape implements Shape {
     if (definition.next === undefined) {
       const below = this.below(definition);
       const name = definition.layer.names[definition.index] as string;
-      if (below === null) definition.next = null;
-      else definition.next = below.flags & ObjectFlag.HasRemovals ? below.find(name) : below.search(name);
+      definition.next = below === null ? null : below.search(name);
     }
     return definition.next;
   }
 
   has(name: string, includeHidden: boolean): boolean {
-    const hasRemovals = this.flags & ObjectFlag.HasRemovals;
-    let definition = hasRemovals ? findListed(this, name) : this.find(name);
+    let definition = this.find(name);
     if (definition === null || includeHidden) return definition !== null;
     // The topmost `::` or `:::` decides.
     while (definition !== null && definition.visibility === Visibility.Inherit) {
-      definition = hasRemovals ? findListed(this.below(definition), name) : this.overridden(definition);
+      definition = this.overridden(definition);
     }
     return definition === null || definition.visibility === Visibility.Visible;
   }
@@ -124,20 +118,27 @@ export class ChainShape implements Shape {
     return this.visibleListing;
   }
 
+  /** One array serves every object of the shape. */
+  names(includeHidden: boolean): List {
+    const listing = this.listing(includeHidden);
+    // A copy, since `+` may write past the end of an array's buffer.
+    listing.list ??= listOf(listing.names.map(wrapIfLong));
+    return listing.list;
+  }
+
   visibleCount(): number {
     return this.listing(false).names.length;
   }
 
-  assertions(): readonly Definition[] {
-    if (this.assertionList === null) {
-      this.assertionList = [];
-      for (let shape: ChainShape | null = this; shape !== null; shape = shape.parent) {
-        if (shape.layer.flags & ObjectFlag.HasAssertions) {
-          addAssertions(this.assertionList, shape.layer, shape.depth, shape.firstSlot(), shape.parent);
-        }
-      }
+  nextAssertion(passed: Definition | null): Definition | null {
+    if (passed !== null) return passed.next as Definition | null;
+    if (this.firstAssertion === undefined) {
+      const { layer, parent } = this;
+      const rest = parent === null ? null : parent.nextAssertion(null);
+      this.firstAssertion =
+        layer.flags & ObjectFlag.HasAssertions ? assertionsOf(layer, this.depth, this.firstSlot(), parent, rest) : rest;
     }
-    return this.assertionList;
+    return this.firstAssertion;
   }
 
   private firstSlot(): number {
@@ -146,7 +147,7 @@ export class ChainShape implements Shape {
 
   private definition(index: number): Definition {
     this.definitions ??= new Array(this.layer.names.length);
-    this.definitions[index] ??= new Definition(this.layer, index, this.depth, this.firstSlot(), this.parent);
+    this.definitions[index] ??= new Definition(this.layer, index, this.depth, this.firstSlot(), this.parent, null);
     return this.definitions[index];
   }
 
@@ -182,14 +183,12 @@ export class ChainShape implements Shape {
       }
     }
 
-    const hasRemovals = this.flags & ObjectFlag.HasRemovals;
     let names = Array.from(topmost.keys());
-    if (hasRemovals) names = names.filter((name) => this.has(name, includeHidden));
-    else if (shown !== null) names = names.filter((name) => shown.get(name) !== false);
+    if (shown !== null) names = names.filter((name) => shown.get(name) !== false);
     sortStrings(names);
     const definitions = new Array<Definition>(names.length);
     for (let index = 0; index < names.length; index++) {
-      definitions[index] = (hasRemovals ? this.find(names[index]) : topmost.get(names[index])) as Definition;
+      definitions[index] = topmost.get(names[index]) as Definition;
     }
     return new Listing(names, definitions);
   }

@@ -13,10 +13,11 @@ import {
   typeName,
   type Value,
 } from '../values/values.ts';
-import { LONGEST_CHAIN, shapeOf } from './arrange.ts';
+import { layerCountOf } from './arrange.ts';
 import { shapeOfLeaf } from './chain-shape.ts';
 import { Layer, LayerCache, LayerKind } from './layer.ts';
 import { RemovalLayer } from './removals.ts';
+import { thresholds } from './thresholds.ts';
 
 /** How many computed names a site remembers, and how many names all data objects together. */
 const NAMES_PER_SITE = 256;
@@ -33,8 +34,8 @@ function nothing(): JsonnetObject {
   return emptyObject;
 }
 
-export function leafOf(layer: Layer, captured: unknown[] | null): JsonnetObject {
-  return new JsonnetObject(layer.flags, layer, captured, null, null, 1);
+export function leafOf(layer: Layer, contents: unknown[] | null): JsonnetObject {
+  return new JsonnetObject(layer.flags, layer, contents, null, null, 1);
 }
 
 export function sumOf(left: JsonnetObject, right: JsonnetObject): JsonnetObject {
@@ -47,13 +48,24 @@ export function sumOf(left: JsonnetObject, right: JsonnetObject): JsonnetObject 
     // The upper copy hides the lower one wholly, unless it looks down.
     if (left === right && !(flags & ObjectFlag.ReadsSuper)) return left;
   }
-  return new JsonnetObject(flags, null, null, left, right, left.layerCount + right.layerCount);
+  const layerCount = left.layerCount + right.layerCount;
+  const isLarge = flags & ObjectFlag.Large || layerCount > thresholds.longestChain;
+  return new JsonnetObject(
+    isLarge ? flags | ObjectFlag.Large : flags,
+    null,
+    null,
+    left,
+    right,
+    isLarge ? 0 : layerCount,
+  );
 }
 
-export function withoutField(object: JsonnetObject, name: string): JsonnetObject {
-  // A removal counts the layers beneath it, and until a long object is arranged its count is only a bound.
-  if (object.layerCount > LONGEST_CHAIN && !(object.right?.layer instanceof RemovalLayer)) shapeOf(object);
-  return sumOf(object, leafOf(new RemovalLayer(name, object.layerCount), null));
+export function withoutFields(
+  object: JsonnetObject,
+  names: readonly string[],
+  kind: LayerKind.Removal | LayerKind.Erasure,
+): JsonnetObject {
+  return sumOf(object, leafOf(new RemovalLayer(kind, names, layerCountOf(object)), null));
 }
 
 export function objectLiteral(template: ObjectTemplate, frame: Frame | null): JsonnetObject {

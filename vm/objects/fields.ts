@@ -1,16 +1,21 @@
 // Reading fields. Each is computed at most once per object and layer. One that is not bound does not depend on the
 // object at all, so it is computed once per leaf, and shared by everything that inherits it.
+//
+// A function here that may return `undefined` hands a suspension over, and does not throw it: see suspension.ts.
 
 import { Slot } from '../../compiler/analysis/slots.ts';
 import { type Block, Form, type ObjectTemplate } from '../../compiler/bytecode/block.ts';
+import { currentContext } from '../machine/context.ts';
 import { run } from '../machine/interpreter.ts';
-import { deferred, delay, force } from '../machine/laziness.ts';
+import { deferred, delay, tryThunk } from '../machine/laziness.ts';
 import { add, index as indexValue } from '../machine/operators.ts';
-import { memoiseWith } from '../machine/suspension.ts';
-import { Failure, fail } from '../values/failure.ts';
-import { type Frame, JsonnetObject, type Lazy, ObjectFlag, type Value } from '../values/values.ts';
+import { handOver, memoiseWith, type Suspension, takeOver } from '../machine/suspension.ts';
+import { Failure, fail, failToFind } from '../values/failure.ts';
+import { type Frame, JsonnetObject, type Lazy, ObjectFlag, Thunk, type Value } from '../values/values.ts';
 import { shapeOf } from './arrange.ts';
+import { holderOf } from './inspect.ts';
 import { LayerKind } from './layer.ts';
+import { mergeWithKeptSums } from './merged-fields.ts';
 import type { Definition, Shape } from './shape.ts';
 
 /** A larger memo starts empty, and V8 keeps it as a table while it is sparse. */
@@ -23,7 +28,7 @@ export function open(object: JsonnetObject): Shape {
     object.memo ??= newMemo(shape.slotCount);
     // Cleared first, since an assertion reads the object.
     object.flags &= ~ObjectFlag.Unopened;
-    if (object.flags & ObjectFlag.HasAssertions) checkAssertions(object, shape.assertions(), 0);
+    if (object.flags & ObjectFlag.HasAssertions) checkAssertions(object, null);
   }
   return shape;
 }
@@ -37,19 +42,25 @@ export function readField(object: JsonnetObject, name: string): Value {
 export function fieldAtSite(target: Value, pool: unknown[], site: number): Value {
   if (!(target instanceof JsonnetObject)) return indexValue(target, pool[site] as string);
   const shape = target.flags & ObjectFlag.Unopened ? open(target) : (target.shape as Shape);
-  if (pool[site + 1] !== shape) return readAtSite(target, shape, pool, site);
+  if (pool[site + 1] !== shape) learnShape(shape, pool, site);
   const definition = pool[site + 2] as Definition;
   const known = (target.memo as unknown[])[definition.slot];
-  return known !== undefined ? (known as Value) : readDefinition(target, definition);
+  if (known !== undefined) return known as Value;
+  const value = tryDefinition(target, definition);
+  if (value === undefined) throw takeOver();
+  return value;
 }
 
-/** Reads the field named at `site` in the pool. The next two entries remember the last shape and its definition. */
-export function readAtSite(object: JsonnetObject, shape: Shape, pool: unknown[], site: number): Value {
-  if (pool[site + 1] !== shape) {
-    pool[site + 2] = shape.find(pool[site] as string) ?? missing(shape, pool[site] as string);
-    pool[site + 1] = shape;
-  }
-  return readDefinition(object, pool[site + 2] as Definition);
+/** Reads the field named at `site` in the pool. */
+export function readAtSite(object: JsonnetObject, shape: Shape, pool: unknown[], site: number): Value | undefined {
+  if (pool[site + 1] !== shape) learnShape(shape, pool, site);
+  return tryDefinition(object, pool[site + 2] as Definition);
+}
+
+/** The two entries after a site's name remember the last shape and its definition. */
+function learnShape(shape: Shape, pool: unknown[], site: number): void {
+  pool[site + 2] = shape.find(pool[site] as string) ?? missing(shape, pool[site] as string);
+  pool[site + 1] = shape;
 }
 
 /** The layers that `super` means in an object's frame. */
@@ -57,20 +68,26 @@ export function superShape(frame: Frame): Shape {
   return (frame[Slot.Below] as Shape | null) ?? fail('Attempt to use super when there is no super class.');
 }
 
-export function readSuper(frame: Frame, name: string): Value {
+export function readSuper(frame: Frame, name: string): Value | undefined {
   const shape = superShape(frame);
-  return readDefinition(frame[Slot.Self] as JsonnetObject, shape.find(name) ?? missing(shape, name));
+  return tryDefinition(frame[Slot.Self] as JsonnetObject, shape.find(name) ?? missing(shape, name));
 }
 
 /** Reads a field that was found in the object's shape. */
 export function readDefinition(object: JsonnetObject, definition: Definition): Value {
+  const value = tryDefinition(object, definition);
+  if (value === undefined) throw takeOver();
+  return value;
+}
+
+function tryDefinition(object: JsonnetObject, definition: Definition): Value | undefined {
   if (object.flags & ObjectFlag.Unopened) open(object);
   if (definition.constant !== undefined) return definition.constant;
   const memo = object.memo as unknown[];
   const known = memo[definition.slot];
   if (known !== undefined) return known as Value;
-  const value = definition.plusSuper ? merge(object, definition) : ownValue(object, definition);
-  memo[definition.slot] = value;
+  const value = definition.plusSuper ? merge(object, definition) : tryOwnValue(object, definition);
+  if (value !== undefined) memo[definition.slot] = value;
   return value;
 }
 
@@ -82,16 +99,22 @@ export function delayDefinition(object: JsonnetObject, definition: Definition): 
 
 /** The value that one layer gives a field, before any `+:` adds it to what is beneath. */
 function ownValue(object: JsonnetObject, definition: Definition): Value {
+  const value = tryOwnValue(object, definition);
+  if (value === undefined) throw takeOver();
+  return value;
+}
+
+function tryOwnValue(object: JsonnetObject, definition: Definition): Value | undefined {
   const { layer, index } = definition;
-  const leaf = object.leaves === null ? object : object.leaves[definition.leaf];
-  if (layer.template === null) return force((leaf.captured as Lazy[])[index]);
+  const leaf = object.layer !== null ? object : holderOf(object, definition);
+  if (layer.template === null) return tryForce((leaf.contents as Lazy[])[index]);
 
   const isLiteral = layer.kind === LayerKind.Literal;
   definition.block ??= layer.template.field(isLiteral ? index : 0);
   const { block } = definition;
   if (block.form === Form.Constant) return block.payload as Value;
 
-  const outer = (isLiteral ? leaf.captured : (leaf.captured as unknown[])[index]) as Frame;
+  const outer = (isLiteral ? leaf.contents : (leaf.contents as unknown[])[index]) as Frame;
   if (!definition.bound) {
     leaf.memo ??= newMemo(layer.slotCount);
     const shared = leaf.memo[index];
@@ -110,23 +133,24 @@ function ownValue(object: JsonnetObject, definition: Definition): Value {
 }
 
 /** The result goes to the memo even if the work is suspended: the next attempt may come with another frame. */
-function compute(block: Block, frame: Frame, memo: unknown[], slot: number): Value {
-  let value: Value;
-  try {
-    value = block.form === Form.Code ? run(block, frame, null) : force(delay(block, frame));
-  } catch (thrown) {
-    throw memoiseLater(thrown, memo, slot);
-  }
+function compute(block: Block, frame: Frame, memo: unknown[], slot: number): Value | undefined {
+  const value = block.form === Form.Code ? run(block, frame, null, true) : tryForce(delay(block, frame));
+  if (value === undefined) return memoiseLater(memo, slot);
   memo[slot] = value;
   return value;
 }
 
+function tryForce(lazy: Lazy): Value | undefined {
+  return typeof lazy === 'object' && lazy instanceof Thunk ? tryThunk(lazy) : lazy;
+}
+
 // A closure made in `compute` itself would cost every call of it a context.
-function memoiseLater(thrown: unknown, memo: unknown[], slot: number): unknown {
-  return memoiseWith(thrown, (value) => {
+function memoiseLater(memo: unknown[], slot: number): undefined {
+  const memoise = (value: Value): Value => {
     memo[slot] = value;
     return value;
-  });
+  };
+  return handOver(memoiseWith(takeOver(), memoise) as Suspension);
 }
 
 /** A `+:` field. The chain is followed in a loop, so its length costs no frames. Upper layers are evaluated first. */
@@ -136,6 +160,11 @@ function merge(object: JsonnetObject, top: Definition): Value {
   const topValue = ownValue(object, top);
   let lowest = shape.overridden(top);
   if (lowest === null) return topValue;
+  // Sums that are shared leave no values of the lower definitions behind, and those tell where a value came from.
+  if (object.flags & ObjectFlag.Large && lowest.plusSuper && !currentContext().keepsOrigins) {
+    const merged = mergeWithKeptSums(object, top, { ownValue, addTo });
+    if (merged !== undefined) return merged;
+  }
 
   let between: Definition[] | null = null;
   while (lowest.plusSuper && memo[lowest.slot] === undefined) {
@@ -189,14 +218,12 @@ function newFrame(object: JsonnetObject, definition: Definition, outer: Frame): 
   return frame;
 }
 
-function checkAssertions(object: JsonnetObject, assertions: readonly Definition[], first: number): null {
-  for (let index = first; index < assertions.length; index++) {
-    const assertion = assertions[index];
-    const leaf = object.leaves === null ? object : object.leaves[assertion.leaf];
-    try {
-      run(assertion.block as Block, layerFrame(object, assertion, leaf.captured as Frame), null);
-    } catch (thrown) {
-      throw memoiseWith(thrown, checkAssertions.bind(null, object, assertions, index + 1));
+function checkAssertions(object: JsonnetObject, passed: Definition | null): null {
+  const shape = object.shape as Shape;
+  for (let assertion = shape.nextAssertion(passed); assertion !== null; assertion = shape.nextAssertion(assertion)) {
+    const outer = holderOf(object, assertion).contents as Frame;
+    if (run(assertion.block as Block, layerFrame(object, assertion, outer), null, true) === undefined) {
+      throw memoiseWith(takeOver(), checkAssertions.bind(null, object, assertion));
     }
   }
   return null;
@@ -207,7 +234,5 @@ function newMemo(slotCount: number): unknown[] {
 }
 
 function missing(shape: Shape, name: string): never {
-  const failure = new Failure(`Field does not exist: ${name}`);
-  failure.misspelling = { name, known: shape.listing(true).names };
-  throw failure;
+  return failToFind(`Field does not exist: ${name}`, name, shape.listing(true).names);
 }

@@ -6,7 +6,8 @@ import type { Definition } from './shape.ts';
 
 /** The leaf that holds a definition which was found in the object's shape. */
 export function holderOf(object: JsonnetObject, definition: Definition): JsonnetObject {
-  return object.leaves === null ? object : object.leaves[definition.leaf];
+  if (object.layer !== null) return object;
+  return (object.contents === null ? definition.place : object.contents[definition.leaf]) as JsonnetObject;
 }
 
 /** The definition's value in this object, with all that a `+:` has added it to, if it has been read. */
@@ -20,6 +21,6 @@ export function knownFrame(object: JsonnetObject, definition: Definition): Frame
   if (layer.template === null) return null;
   const isLiteral = layer.kind === LayerKind.Literal;
   if (bound) return isLiteral ? ((object.memo?.[firstSlot + layer.names.length] as Frame) ?? null) : null;
-  const { captured } = holderOf(object, definition);
-  return isLiteral ? captured : ((captured as unknown[])[index] as Frame);
+  const { contents } = holderOf(object, definition);
+  return isLiteral ? contents : ((contents as unknown[])[index] as Frame);
 }

@@ -1,9 +1,10 @@
 import type { ObjectTemplate } from '../../compiler/bytecode/block.ts';
-import { Flag } from '../../compiler/syntax/tree.ts';
+import { Cell, Flag, Kind, type Visibility } from '../../compiler/syntax/tree.ts';
 import { ObjectFlag } from '../values/values.ts';
 import type { ChainShape } from './chain-shape.ts';
+import { thresholds } from './thresholds.ts';
 
-/** Each says what a leaf of the layer has `captured`. */
+/** Each says what the `contents` of a leaf of the layer are. */
 export const enum LayerKind {
   /** The frame around the literal. */
   Literal,
@@ -13,9 +14,22 @@ export const enum LayerKind {
   Data,
   /** Likewise, with hidden fields. */
   HiddenData,
-  /** Nothing: see removals.ts. */
+  /** Nothing, for these two. Their names are those that they take away: see removals.ts. */
   Removal,
+  Erasure,
 }
+
+/** The flags that a leaf has by its kind. */
+const KIND_FLAGS: readonly number[] = [
+  ObjectFlag.NotData,
+  ObjectFlag.NotData,
+  0,
+  ObjectFlag.NotData | ObjectFlag.SetsVisibility,
+  ObjectFlag.NotData | ObjectFlag.HasRemovals | ObjectFlag.Large,
+  ObjectFlag.HasRemovals | ObjectFlag.Large,
+];
+
+const VISIBILITY = Flag.Hidden | Flag.ForcedVisible;
 
 /** Up to this many names, a search is quicker than making a table. */
 const FEW_NAMES = 8;
@@ -45,8 +59,9 @@ export class Layer {
     this.names = names;
     this.template = template;
     this.recurs = recurs;
-    let flags: number = kind === LayerKind.Removal ? ObjectFlag.HasRemovals : 0;
-    for (let index = 0; index < names.length; index++) {
+    let flags: number = KIND_FLAGS[kind];
+    if (names.length > thresholds.widestLayer) flags |= ObjectFlag.Large;
+    for (let index = 0; index < names.length && kind !== LayerKind.Removal; index++) {
       if (names[index] === null) continue;
       flags |= ObjectFlag.HasFields;
       break;
@@ -55,6 +70,7 @@ export class Layer {
     if (template !== null) {
       if (template.hasAssertions) flags |= ObjectFlag.HasAssertions;
       if (template.readsSuper || template.fieldFlags & Flag.PlusSuper) flags |= ObjectFlag.ReadsSuper;
+      if (template.fieldFlags & VISIBILITY) flags |= ObjectFlag.SetsVisibility;
       if (template.hasBoundSum) slotCount = 2 * names.length + 1;
       else if (template.frameSize > 0) slotCount = names.length + 1;
     }
@@ -66,6 +82,27 @@ export class Layer {
     const { names } = this;
     if (names.length <= FEW_NAMES) return names.indexOf(name);
     return this.index().get(name) ?? -1;
+  }
+
+  /** Those of the field's node. */
+  flagsOf(index: number): number {
+    const { kind, template } = this;
+    if (template === null) return kind === LayerKind.HiddenData ? Flag.Hidden : 0;
+    return template.flagsOf(kind === LayerKind.Literal ? index : 0);
+  }
+
+  visibilityOf(index: number): Visibility {
+    return this.flagsOf(index) & VISIBILITY;
+  }
+
+  /** Whether any of its assertions depends on the object. */
+  hasBoundAssertions(): boolean {
+    const { unit, node } = this.template as ObjectTemplate;
+    const { cells } = unit;
+    for (let member = cells[node + Cell.List]; member !== 0; member = cells[member + Cell.Next]) {
+      if (cells[member] === Kind.Assertion && cells[member + Cell.Flags] & Flag.Bound) return true;
+    }
+    return false;
   }
 
   /** A name that stands twice, if any. */

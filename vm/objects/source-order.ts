@@ -11,7 +11,7 @@ export function inSourceOrder(shape: Shape): Listing {
     const { names, definitions } = shape.listing(false);
     const firsts = definitions.map((definition) => definitionsFrom(shape, definition).at(-1) as Definition);
     const order = [...names.keys()].sort(
-      (one, other) => heightOf(firsts[one]) - heightOf(firsts[other]) || firsts[one].index - firsts[other].index,
+      (one, other) => firsts[one].leaf - firsts[other].leaf || firsts[one].index - firsts[other].index,
     );
     listing = new Listing(
       order.map((index) => names[index]),
@@ -27,9 +27,4 @@ export function definitionsFrom(shape: Shape, top: Definition | null): Definitio
   const definitions: Definition[] = [];
   for (let next = top; next !== null; next = shape.overridden(next)) definitions.push(next);
   return definitions;
-}
-
-/** A ledger numbers its leaves as they arrive, at either end, and keeps their positions as places. */
-function heightOf({ place, leaf }: Definition): number {
-  return typeof place === 'number' ? place : leaf;
 }

@@ -61,6 +61,14 @@ export const enum ObjectFlag {
   ReadsSuper = 4,
   HasRemovals = 8,
   HasFields = 16,
+  /** With `::` or `:::`. */
+  SetsVisibility = 32,
+  /** It is more than visible values that depend on nothing. */
+  NotData = 64,
+  /** Of a sum: it gets a `LargeShape`. Of a leaf: its sums do. */
+  Large = 128,
+  /** Of a leaf: see objects/captures.ts. */
+  Trimmed = 256,
 }
 
 /**
@@ -72,30 +80,39 @@ export class JsonnetObject {
   shape: Shape | null = null;
   /** Computed fields and the layers' frames, at the slots that the shape gives out. */
   memo: unknown[] | null = null;
-  /** Of a leaf. What `captured` holds depends on the layer's kind. */
+  /** Of a leaf. */
   readonly layer: Layer | null;
-  readonly captured: unknown[] | null;
-  /** Of a sum: its operands until it is arranged, and its leaves from then on. */
+  /** Of a leaf, what its layer's kind says. Of a small sum, its leaves once it is arranged. */
+  contents: unknown[] | null;
+  /** Of a sum, until it is arranged. */
   left: JsonnetObject | null;
   right: JsonnetObject | null;
-  leaves: JsonnetObject[] | null = null;
-  /** Of a sum that is not yet arranged, an upper bound. */
-  layerCount: number;
+  /** Not kept for a large sum, whose shape knows. */
+  readonly layerCount: number;
 
   constructor(
     flags: number,
     layer: Layer | null,
-    captured: unknown[] | null,
+    contents: unknown[] | null,
     left: JsonnetObject | null,
     right: JsonnetObject | null,
     layerCount: number,
   ) {
     this.flags = flags;
     this.layer = layer;
-    this.captured = captured;
+    this.contents = contents;
     this.left = left;
     this.right = right;
     this.layerCount = layerCount;
+  }
+
+  /** These two are for provenance/contributions.ts alone. New code uses objects/inspect.ts. */
+  get captured(): unknown[] | null {
+    return this.contents;
+  }
+
+  get leaves(): JsonnetObject[] | null {
+    return this.layer !== null ? null : (this.shape?.leaves?.() ?? (this.contents as JsonnetObject[]));
   }
 }
 
