@@ -1,6 +1,7 @@
 // `bytesonnet`, on Node.
 
 export { RuntimeError, type StackFrame, StaticError } from './api/errors.ts';
+export type { Explanation } from './api/explain/explanation.ts';
 export { type FormatErrorOptions, formatError } from './api/format-error.ts';
 export { MemoryImporter } from './api/memory-importer.ts';
 export { FileImporter } from './api/node/file-importer.ts';

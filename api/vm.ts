@@ -12,6 +12,8 @@ import { Code, type Variable, type Variables } from '../vm/session/variables.ts'
 import { wellFormed } from '../vm/values/strings.ts';
 import type { Closure, Lazy } from '../vm/values/values.ts';
 import { publicError } from './errors.ts';
+import type { Answer, Question } from './explain/answer.ts';
+import type { Explanation } from './explain/explanation.ts';
 import { MemoryImporter } from './memory-importer.ts';
 import {
   checkFunction,
@@ -29,6 +31,7 @@ import { documentsOf, type Outcome } from './results.ts';
 import { Sessions } from './sessions.ts';
 
 const loadTrees = (): typeof import('../compiler/ast/public-tree.ts') => require('../compiler/ast/public-tree.ts');
+const loadExplain = (): typeof import('./explain/answer.ts') => require('./explain/answer.ts');
 const loadDependencies = (): typeof import('../source-tools/dependencies.ts') =>
   require('../source-tools/dependencies.ts');
 
@@ -151,6 +154,28 @@ export class VM {
     options: SnippetOptions<As, Chunked> = {},
   ): Promise<Result<As, Chunked>> {
     return this.runAsync(snippetProgram(text, options), this.outcome(options));
+  }
+
+  /** Where the value at `path` in the file's output is written. A path is as in `spec.containers[0]`, or its keys. */
+  explain(
+    file: string,
+    path: string | readonly (string | number)[],
+    options: Pick<EvaluateOptions, 'dialect'> = {},
+  ): Explanation {
+    checkOptions(options);
+    return this.answer({ input: checkString(file, 'The file'), path, dialect: options.dialect }).explanation;
+  }
+
+  /** @internal */
+  answer(question: Question): Answer {
+    const { input, dialect } = question;
+    const program =
+      typeof input === 'string' ? fileProgram(input, { dialect }) : snippetProgram(input.text, { ...input, dialect });
+    return this.using((session) => {
+      const outcome = loadExplain().answerTo(question, session, this.topLevelArguments, this.options);
+      evaluate(session, this.prepare(session, program, outcome), this.watch());
+      return outcome.result();
+    });
   }
 
   /**

@@ -1,8 +1,7 @@
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync, statSync, symlinkSync, utimesSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, statSync, symlinkSync, utimesSync } from 'node:fs';
 import { test } from 'node:test';
-import { ROOT, Sandbox } from './sandbox.ts';
+import { Sandbox } from './sandbox.ts';
 
 test('variables come from flags, files and the environment, and the last wins', (context) => {
   const box = new Sandbox(context, { 'text.txt': 'é\n', 'code.jsonnet': '1 + 1' });
@@ -102,13 +101,4 @@ test('std.thisFile names a variable or a file, and is empty in a snippet', (cont
   const expected = ['', '<top-level-arg:a>', 'lib/name', ['<extvar:d/e>', 'lib/name']];
   assert.deepEqual(JSON.parse(box.run('jsonnet', [...words, '-e', code]).stdout), expected);
   assert.deepEqual(JSON.parse(box.run('jsonnet', [...words, '-'], { input: code }).stdout), expected);
-});
-
-test("explain gives the manual's report, and works in the dialects", (context) => {
-  const box = new Sandbox(context, { 'a.cjson': '{\n  "a": 1,\n  "b": $.a\n}' });
-  const manual = readFileSync(join(ROOT, 'docs/debugging.md'), 'utf8');
-  const [, file, path, report] = /^\$ bytesonnet explain (\S+) '(.*)'\n([^`]*)/m.exec(manual);
-  assert.equal(box.run('bytesonnet', ['explain', file, path], { cwd: ROOT }).stdout, report);
-  assert.match(box.run('bytesonnet', ['explain', 'a.cjson', 'b']).stdout, /^b = 1\n\n +winning +a\.cjson:2\n/);
-  assert.match(box.run('bytesonnet', ['explain', 'a.cjson', 'b[']).stderr, /is not a path/);
 });

@@ -1,0 +1,147 @@
+// What terms need of the session: files, variables and builtins, and a way to run code again without its being seen.
+
+import type { Block } from '../../compiler/bytecode/block.ts';
+import { ImportKind } from '../../compiler/bytecode/opcodes.ts';
+import { Source } from '../../compiler/source.ts';
+import { Cell, type NodeIndex, type Tree } from '../../compiler/syntax/tree.ts';
+import { switchContext } from '../machine/context.ts';
+import { delay } from '../machine/laziness.ts';
+import type { Dialect, Session } from '../session/session.ts';
+import { Code, instantiate, type Variable, type Variables } from '../session/variables.ts';
+import { asFailure, fail } from '../values/failure.ts';
+import { meter, refuel } from '../values/fuel.ts';
+import { Closure, type Thunk, type Value } from '../values/values.ts';
+import { Call } from './calls.ts';
+import { termOf } from './expressions.ts';
+import { type Capture, extract } from './extract.ts';
+import type { Outline } from './parsed.ts';
+import { Scope } from './scope.ts';
+import { Alias, Given, type Maker, type Term } from './term.ts';
+
+export interface Compiled {
+  /** It gives the expression's value, when it is called with the captures. */
+  readonly closure: Closure;
+  readonly captures: readonly Capture[];
+}
+
+export class Inquiry {
+  /** For the code of each variable that was looked into, which variable it is. */
+  readonly variableSources = new Map<Source, Maker>();
+  /** Null if the text cannot be read. */
+  readonly outlineOf: (text: string) => Outline | null;
+  private readonly session: Session;
+  private readonly files = new Map<string, Term>();
+  private readonly variables = new Map<string, Term>();
+  private readonly compilations = new Map<Tree, Map<NodeIndex, Compiled>>();
+  private hasFailed = false;
+
+  constructor(session: Session, outlineOf: Inquiry['outlineOf']) {
+    this.outlineOf = outlineOf;
+    this.session = session;
+  }
+
+  /** Runs `work` as an evaluation of its own, so that no suspension passes through it, and without `std.trace`. */
+  run<Result>(work: () => Result): Result {
+    return this.session.enter(false, meter.supervisor, () => {
+      switchContext(Object.create(this.session, { trace: { value: () => {} } }));
+      return work();
+    });
+  }
+
+  /** For work that may need more than the program did, and so may fail. A limit that is reached still ends all. */
+  attempt<Result>(work: () => Result): Result | undefined {
+    try {
+      return work();
+    } catch (thrown) {
+      if (asFailure(thrown) === null) throw thrown;
+      this.hasFailed = true;
+      refuel();
+      return undefined;
+    }
+  }
+
+  /** What was computed while an object's assertions were being checked holds only if they passed. */
+  close(): void {
+    if (this.hasFailed) this.session.values.forgetAll();
+  }
+
+  /** The program's value, after any top-level call. `result` is that value as the VM has given it. */
+  program(source: Source, dialect: Dialect, topLevelArguments: Variables, result: Value): Term {
+    const file = dialect === 'jsonnet' ? this.termOfFile(this.session.compile(source)) : this.document(source, dialect);
+    const names = [...topLevelArguments.keys()];
+    const values = Array.from(topLevelArguments, ([name, variable]) =>
+      this.variable({ kind: 'top-level argument', name }, variable),
+    );
+    const isFunction = dialect === 'jsonnet' && file.value() instanceof Closure;
+    return new Alias({ next: isFunction ? new Call(this, null, file, { values, names }) : file }, result);
+  }
+
+  imported(kind: ImportKind, from: string, path: string): Term {
+    const { session } = this;
+    const file = session.imports.load(from, path);
+    if (kind !== ImportKind.Code) {
+      const source = new Source(file.foundAt, kind === ImportKind.String ? file.text() : '', file.foundAt);
+      const place = { source, start: 0, end: source.text.length };
+      return new Given(place, { kind: 'file' }, () => session.import(kind, from, path));
+    }
+    let term = this.files.get(file.foundAt);
+    if (term === undefined) {
+      const value = session.import(kind, from, path);
+      // A JSON file has been read without a tree, and a CJSON file that is not also Jsonnet by its own front end.
+      const isDocument = file.block === null && file.foundAt.endsWith('.cjson');
+      const next = isDocument
+        ? this.document(file.source(), 'cjson')
+        : this.termOfFile(file.block ?? session.compile(file.source()));
+      term = new Alias({ next }, value);
+      this.files.set(file.foundAt, term);
+    }
+    return term;
+  }
+
+  externalVariable(name: string): Term {
+    const variable = this.session.values.environment.externalVariables.get(name) as Variable;
+    return this.variable({ kind: 'external variable', name }, variable);
+  }
+
+  builtin(name: string): Closure | undefined {
+    return this.session.host.library.find(name)?.closure();
+  }
+
+  compiled(tree: Tree, node: NodeIndex): Compiled {
+    const known = this.compilations.get(tree) ?? new Map<NodeIndex, Compiled>();
+    this.compilations.set(tree, known);
+    if (!known.has(node)) {
+      const { tree: lifted, captures } = extract(tree, node);
+      known.set(node, { closure: delay(this.session.compileTree(lifted), null) as Closure, captures });
+    }
+    return known.get(node) as Compiled;
+  }
+
+  private termOfFile({ unit: { tree } }: Block): Term {
+    return termOf(this, tree, tree.root, new Scope(null));
+  }
+
+  /** A dialect's tree is a function of its placeholders' values, which are not followed. */
+  private document(source: Source, dialect: Dialect): Term {
+    const { tree } = (this.session.valueOfSource(source, dialect) as Thunk).block.unit;
+    const scope = new Scope(null);
+    const inputs = new Given(null, { kind: 'computed', name: 'a placeholder' }, () => fail('It is not followed.'));
+    scope.variables.set(tree.cells[tree.root + Cell.List], { next: inputs });
+    return termOf(this, tree, tree.cells[tree.root + Cell.Body], scope);
+  }
+
+  /** Code is looked into, since it may lead on to a file. */
+  private variable(maker: Maker, variable: Variable): Term {
+    const { session } = this;
+    if (!(variable instanceof Code) || variable.text === null) {
+      return new Given(null, maker, () => instantiate(variable, session));
+    }
+    const name = `<${maker.kind === 'external variable' ? 'extvar' : 'top-level-arg'}:${maker.name}>`;
+    if (!this.variables.has(name)) {
+      const source = new Source(name, variable.text, '');
+      this.variableSources.set(source, maker);
+      this.variables.set(name, this.termOfFile(session.compile(source)));
+    }
+    return this.variables.get(name) as Term;
+  }
+}
