@@ -7,12 +7,14 @@ import type { Shape } from '../../vm/objects/shape.ts';
 import { isText, JsonnetObject, type Value } from '../../vm/values/values.ts';
 
 const KINDS = ['function', 'object', 'value'];
+/** What docsonnet adds to the text of every package. */
+const INSTALLATION = /\n## Install\n+```\njb install[\s\S]*/;
 
 /** Empty if there is none. */
 export function docsonnetOf(object: JsonnetObject, shape: Shape, name: string): string {
   const entry = fieldOf(object, `#${name}`, shape);
   const help = [entry, ...KINDS.map((kind) => fieldOf(entry, kind))].map((one) => fieldOf(one, 'help')).find(isText);
-  return help === undefined ? '' : unquoted(help.toString().trim());
+  return help === undefined ? '' : unquoted(help.toString().replace(INSTALLATION, '').trim());
 }
 
 function fieldOf(value: Value, name: string, shape?: Shape): Value {

@@ -6,8 +6,7 @@ import type { Subject } from '../../source-tools/editing/mentions.ts';
 import { LAYER_MARK, PROBE, type Probe, probeFor } from '../../source-tools/editing/probe.ts';
 import type { Rewrite } from '../../source-tools/editing/rewrite.ts';
 import type { Syntax } from '../../source-tools/editing/syntax.ts';
-import { type Anchor, type Certainty, callWith, Prober, tolerate } from '../../vm/inspection/prober.ts';
-import { Builtin } from '../../vm/machine/builtin.ts';
+import { type Anchor, type Certainty, callWith, nativeClosure, Prober, tolerate } from '../../vm/inspection/prober.ts';
 import { force } from '../../vm/machine/laziness.ts';
 import { shapeOf } from '../../vm/objects/arrange.ts';
 import type { Definition, Shape } from '../../vm/objects/shape.ts';
@@ -145,7 +144,7 @@ export class Inquiry<Answer> {
 /** The session's next evaluation finds the native function gone, and so drops every value that has seen the prober. */
 function offerFunctions({ values }: Session, prober: Prober): void {
   const { externalVariables, findNative } = values.environment;
-  const native = new Builtin(`${PROBE}(unused?)`, () => prober.functions).closure();
+  const native = nativeClosure(PROBE, [], () => prober.functions);
   values.setEnvironment({ externalVariables, findNative: (name) => (name === PROBE ? native : findNative(name)) });
 }
 

@@ -9,7 +9,7 @@ import { Files, type Overlay, type Version } from '../../workspace/files.ts';
 import type { Settings } from '../../workspace/settings.ts';
 import { Workspace } from '../../workspace/workspace.ts';
 import { type Document, Documents } from './documents.ts';
-import { searchRoot, settingsFor } from './project.ts';
+import { searchRoots, settingsFor } from './project.ts';
 import { ProjectIndex } from './project-index.ts';
 import { DEFAULT_SETTINGS, type LogLevel, type ServerSettings } from './settings.ts';
 
@@ -85,11 +85,12 @@ export class Context {
     return settings;
   }
 
-  indexFor(document: Document): ProjectIndex {
-    const root = searchRoot(document.path, this.settings);
-    const index = this.indexes.get(root) ?? new ProjectIndex(root);
-    this.indexes.set(root, index);
-    return index;
+  indexesFor({ path }: Document): ProjectIndex[] {
+    return searchRoots(path, this.settings).map((root) => {
+      const index = this.indexes.get(root) ?? new ProjectIndex(root);
+      this.indexes.set(root, index);
+      return index;
+    });
   }
 
   resolveImport(from: string, path: string): string | null {

@@ -1,17 +1,17 @@
 // Which programs to run in order to see a file in use.
 
 import { basename, dirname, relative, sep } from 'node:path';
-import { realLocation } from '../../system/locations.ts';
+import { isInside, realLocation } from '../../system/locations.ts';
 import type { Context } from './context.ts';
 import type { Document } from './documents.ts';
 import { importsIn } from './project-index.ts';
 
 const TEST_FILE = /(^|[-_.])tests?[-_.]/;
 
-/** Likeliest first: programs before libraries, open files before others, tests last, and then the nearest. */
+/** Likeliest first: programs before libraries, then open files, the editor's own, all but tests, and the nearest. */
 export function entriesUsing(context: Context, document: Document): string[] {
-  const index = context.indexFor(document);
-  const paths = index.paths();
+  const indexes = context.indexesFor(document);
+  const paths = indexes.flatMap((index) => index.paths());
   const openImports = context.documents
     .all()
     .flatMap((open) => importsIn(open.text).map((path) => ({ from: open.path, path })));
@@ -21,7 +21,7 @@ export function entriesUsing(context: Context, document: Document): string[] {
     const real = realLocation(file);
     const importers = [
       ...openImports.filter(({ path }) => basename(path) === basename(file)),
-      ...index.importsNamed(file),
+      ...indexes.flatMap((index) => index.importsNamed(file)),
     ]
       .filter(({ from, path }) => from !== file && realLocation(context.resolveImport(from, path) ?? from) === real)
       .map(({ from }) => from);
@@ -35,8 +35,9 @@ export function entriesUsing(context: Context, document: Document): string[] {
     for (const program of programs.sort((one, other) => distance(one) - distance(other))) entries.push(program);
   }
   const rank = (entry: string): number =>
-    Number(!entry.endsWith('.jsonnet')) * 4 +
-    Number(context.documents.at(entry) === undefined) * 2 +
+    Number(!entry.endsWith('.jsonnet')) * 8 +
+    Number(context.documents.at(entry) === undefined) * 4 +
+    Number(!context.settings.folders.some((folder) => isInside(folder, entry))) * 2 +
     Number(TEST_FILE.test(basename(entry)));
   return entries.sort((one, other) => rank(one) - rank(other));
 }

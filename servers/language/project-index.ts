@@ -32,7 +32,7 @@ export class ProjectIndex {
     return [...this.files.keys()];
   }
 
-  /** The imports that end in the file's name. Not all need lead to it. */
+  /** The imports that end in the file's name, as of the last call of `paths`. Not all need lead to it. */
   importsNamed(path: string): { from: string; path: string }[] {
     const name = basename(path);
     return [...this.files].flatMap(([from, { imports }]) =>
@@ -40,7 +40,7 @@ export class ProjectIndex {
     );
   }
 
-  refresh(): void {
+  private refresh(): void {
     const start = performance.now();
     if (start < this.goodUntil) return;
     const known = this.files;

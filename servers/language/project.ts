@@ -33,9 +33,10 @@ export function settingsFor(path: string, server: ServerSettings): Settings {
   };
 }
 
-/** The folder whose files may use this one. */
-export function searchRoot(path: string, { folders }: ServerSettings): string {
-  return folders.find((folder) => isInside(folder, path)) ?? projectRoots(path).at(-1) ?? dirname(path);
+/** The folders whose files may use this one: the editor's, and its own project if that lies elsewhere. */
+export function searchRoots(path: string, { folders }: ServerSettings): string[] {
+  const home = folders.find((folder) => isInside(folder, path));
+  return home === undefined ? [...folders, projectRoots(path).at(-1) ?? dirname(path)] : [home];
 }
 
 /** Null if it is no regular file, or cannot be read. */

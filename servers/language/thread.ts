@@ -8,9 +8,8 @@ import { type LogLevel, MOST_MEMORY_MIB, type ServerSettings } from './settings.
 
 /** Evaluation stops itself far below this. The room is for what one call of `std` can take between two checks. */
 const HEAP_MIB = 2 * MOST_MEMORY_MIB;
-/** Past the time limit: when the editor is told that there is no answer, and when the thread is given up. */
-const OVERDUE_MS = 300;
-const STUCK_MS = 1500;
+/** So long past the time limit, it is stuck in one call of `std`. */
+const OVERDUE_MS = 400;
 
 /** What a task is to see: the state at the time of its request. */
 export interface Snapshot {
@@ -35,7 +34,7 @@ export class AnalysisThread {
   private texts: Snapshot['texts'] = new Map();
   private waiting: Job[] = [];
   private running: Job | null = null;
-  private timers: NodeJS.Timeout[] = [];
+  private timer: NodeJS.Timeout | undefined;
 
   /** The first task does this too, but later. */
   start(): void {
@@ -87,13 +86,10 @@ export class AnalysisThread {
     Atomics.store(this.cancellation, 0, 0);
     this.worker?.postMessage({ name: job.name, input: job.input, settings, changes } satisfies Order);
     const { timeoutMs } = settings;
-    this.timers = [
-      setTimeout(
-        () => job.reject(new Error(`There was no answer within the time limit of ${timeoutMs} ms.`)),
-        timeoutMs + OVERDUE_MS,
-      ),
-      setTimeout(() => this.replace(), timeoutMs + STUCK_MS),
-    ];
+    this.timer = setTimeout(() => {
+      job.reject(new Error(`There was no answer within the time limit of ${timeoutMs} ms.`));
+      this.replace();
+    }, timeoutMs + OVERDUE_MS);
   }
 
   private receive(report: Report): void {
@@ -119,7 +115,7 @@ export class AnalysisThread {
   }
 
   private finish(): void {
-    for (const timer of this.timers) clearTimeout(timer);
+    clearTimeout(this.timer);
     this.running = null;
     this.proceed();
   }

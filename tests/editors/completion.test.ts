@@ -62,6 +62,8 @@ test('completion', async (context) => {
     const name = 'mixin.libsonnet';
     await offers('{ _config:: { port: 1 }, render(p):: p, a:: $._config.‸ }', ['port', 'zone'], name);
     await offers('{ render(p):: { x: p.‸ } }', ['image', 'replicas'], name);
+    editor.write('open.jsonnet', "(import 'mixin.libsonnet').render({ unsaved: 1 })");
+    await offers('{ render(p):: { x: p.‸ } }', ['unsaved'], name);
   });
 
   await context.test('in a function that nobody calls', async () => {

@@ -1,13 +1,14 @@
 // The running side of a probe: source-tools/editing/probe.ts writes the code that calls these functions.
 
-import { Builtin } from '../machine/builtin.ts';
+import { Slot } from '../../compiler/analysis/slots.ts';
+import { nativeAdapter } from '../../compiler/bytecode/adapters.ts';
 import { frameFor } from '../machine/calls.ts';
 import { force } from '../machine/laziness.ts';
 import { shapeOf } from '../objects/arrange.ts';
 import { dataObject } from '../objects/construct.ts';
 import { delayDefinition, open } from '../objects/fields.ts';
 import { Failure, fail } from '../values/failure.ts';
-import { Closure, JsonnetObject, type Lazy, List, Thunk, type Value } from '../values/values.ts';
+import { Closure, type Frame, JsonnetObject, type Lazy, List, Thunk, type Value } from '../values/values.ts';
 
 /** A function that gives the subject, with real values in the scopes down to `depth`. */
 export interface Anchor {
@@ -37,6 +38,11 @@ export function callWith(closure: Closure, ...values: Lazy[]): Value {
   return force(new Thunk(closure.block, frameFor(closure, values, [])));
 }
 
+/** Its arguments are not forced. Unlike a builtin, it leaves no code behind when it goes. */
+export function nativeClosure(name: string, parameters: string[], work: (...values: Lazy[]) => Value): Closure {
+  return new Closure(nativeAdapter(name, parameters), (frame: Frame) => work(...(frame.slice(Slot.First) as Lazy[])));
+}
+
 export class Prober {
   /** The anchors that have been reached, in order. */
   readonly anchors: Anchor[] = [];
@@ -51,28 +57,27 @@ export class Prober {
   private mayGuess = false;
 
   constructor() {
-    const builtins = Object.entries({
-      'reach(depth, subject, lazy lead)': (depth: number, subject: Closure, lead: Lazy): Value => {
-        this.counts[depth] = (this.counts[depth] ?? 0) + 1;
-        if (this.counts[depth] > MOST_ANCHORS_AT_A_DEPTH) return true;
-        this.anchors.push({ depth, subject });
-        if (lead !== null) this.pending.push([lead, 1]);
-        return true;
-      },
-      'guess(depth, lazy value)': (depth: number, value: Lazy): Value => {
-        if (depth > this.realDepth) this.doubt('guessed');
+    const functions = [
+      nativeClosure('reach', ['depth', 'subject', 'lead'], (depth, subject, lead) =>
+        this.reach({ depth: depth as number, subject: subject as Closure }, lead),
+      ),
+      nativeClosure('guess', ['depth', 'value'], (depth, value) => {
+        if ((depth as number) > this.realDepth) this.doubt('guessed');
         return force(value);
-      },
-      'unknown(unused?)': (): Value => {
+      }),
+      nativeClosure('unknown', [], () => {
         this.doubt('invented');
         return dataObject([], []);
-      },
-      'attempt(lazy value, fallback)': (value: Lazy, fallback: Value): Value =>
-        (this.mayGuess ? tolerate(() => force(value)) : null) ?? fallback,
-    }).map(([signature, implementation]) => new Builtin(signature, implementation as () => Value));
+      }),
+      nativeClosure(
+        'attempt',
+        ['value', 'fallback'],
+        (value, fallback) => (this.mayGuess ? tolerate(() => force(value)) : null) ?? force(fallback),
+      ),
+    ];
     this.functions = dataObject(
-      builtins.map(({ name }) => name),
-      builtins.map((builtin) => builtin.closure()),
+      functions.map(({ block }) => block.name),
+      functions,
     );
   }
 
@@ -112,6 +117,15 @@ export class Prober {
       for (let index = value.length - 1; index >= 0; index--) this.pending.push([value.at(index), depth + 1]);
     }
     for (const lead of leads) this.pending.push(lead);
+    return true;
+  }
+
+  private reach(anchor: Anchor, lead: Lazy): true {
+    const { counts } = this;
+    counts[anchor.depth] = (counts[anchor.depth] ?? 0) + 1;
+    if (counts[anchor.depth] > MOST_ANCHORS_AT_A_DEPTH) return true;
+    this.anchors.push(anchor);
+    if (lead !== null) this.pending.push([lead, 1]);
     return true;
   }
 

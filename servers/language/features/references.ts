@@ -112,9 +112,9 @@ function namedArguments(context: Context, document: Document, { name, declaratio
 
 /** In the open files and the project's own, without `vendor`. */
 function search(context: Context, origin: Document, kind: 'field' | 'argument', name: string): Candidate[] {
-  const index = context.indexFor(origin);
-  index.expire();
-  const closed = index.paths().flatMap((path) => {
+  const indexes = context.indexesFor(origin);
+  for (const index of indexes) index.expire();
+  const closed = [...new Set(indexes.flatMap((index) => index.paths()))].flatMap((path) => {
     const text = context.documents.at(path) === undefined ? readText(path) : null;
     return text?.includes(name) ? Document.of(path, text) : [];
   });
