@@ -6,7 +6,7 @@ import { dirname, join } from 'node:path';
 
 /** Equal for any two names that some file system takes for one: by case, by Unicode form, or by a last dot or space. */
 export function foldName(name: string): string {
-  if (/^[ -~]*[!-\-/-~]$/.test(name)) return name.toLowerCase();
+  if (!/[^ -~]|[. ]$/.test(name)) return name.toLowerCase();
   return name
     .normalize('NFD')
     .toLowerCase()
@@ -16,8 +16,8 @@ export function foldName(name: string): string {
 }
 
 export class Spellings {
-  /** By folder and folded name. */
-  private readonly known = new Map<string, string[]>();
+  /** By folder, and then by folded name. */
+  private readonly known = new Map<string, Map<string, string[]>>();
   private readonly listings = new Map<string, Set<string>>();
   private readonly mayProbe: boolean;
 
@@ -28,9 +28,11 @@ export class Spellings {
 
   /** Of the names that mean the same file in this folder, the first that was asked about. */
   first(folder: string, name: string): string {
-    const key = `${folder}/${foldName(name)}`;
-    const alike = this.known.get(key);
-    if (alike === undefined) this.known.set(key, [name]);
+    const names = this.known.get(folder) ?? new Map<string, string[]>();
+    if (names.size === 0) this.known.set(folder, names);
+    const key = foldName(name);
+    const alike = names.get(key);
+    if (alike === undefined) names.set(key, [name]);
     else if (!alike.includes(name)) {
       const same = alike.find((other) => this.areOne(folder, other, name));
       if (same !== undefined) return same;

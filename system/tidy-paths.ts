@@ -1,6 +1,6 @@
 // `node:path` works a character at a time, which shows in a short run with many paths. Most need no tidying.
 
-import { join, sep } from 'node:path';
+import { basename, join, sep } from 'node:path';
 
 /** What `join` would have to tidy: an empty, `.` or `..` part. */
 const UNTIDY = /(?:^|\/)\.{0,2}(?:\/|$)/;
@@ -14,4 +14,9 @@ export function isTidy(path: string): boolean {
 export function under(folder: string, path: string): string {
   if (!isTidy(path) || folder === '/') return join(folder, path, '.');
   return folder === '.' ? path : `${folder}/${path}`;
+}
+
+/** As `basename`, for a path with no separator at the end. */
+export function lastPart(path: string): string {
+  return sep === '/' ? path.slice(path.lastIndexOf('/') + 1) : basename(path);
 }

@@ -1,15 +1,15 @@
 // Which of the files that an entry has read are outputs that the build has still to make.
 
-import { basename } from 'node:path';
 import { foldersBetween, Locator } from '../../system/locator.ts';
 import { foldName } from '../../system/spellings.ts';
+import { lastPart } from '../../system/tidy-paths.ts';
 import type { Fingerprint } from '../fingerprints.ts';
 import type { Need, Pending, Task } from './task.ts';
 
 export class PendingOutputs {
   private readonly locator = new Locator();
-  /** By location. */
-  private readonly outputs = new Map<string, Pending>();
+  /** By folded location. */
+  private readonly outputs = new Map<string, Pending[]>();
   private readonly names = new Set<string>();
   private readonly hasFolders: boolean;
   /** Entries share most of their fingerprints. */
@@ -17,8 +17,9 @@ export class PendingOutputs {
 
   constructor(pending: readonly Pending[]) {
     for (const each of pending) {
-      this.outputs.set(this.locator.respell(each.location), each);
-      this.names.add(foldName(basename(each.location)));
+      const key = foldName(each.location);
+      this.outputs.set(key, [each].concat(this.outputs.get(key) ?? []));
+      this.names.add(lastPart(key));
     }
     this.hasFolders = pending.some(({ isFolder }) => isFolder);
   }
@@ -43,7 +44,7 @@ export class PendingOutputs {
     if (isEntry && !this.hasFolders) return null;
     let need = this.known.get(input);
     if (need === undefined) {
-      const isClear = input.kind === 'absent' && !this.hasFolders && !this.names.has(foldName(basename(input.path)));
+      const isClear = input.kind === 'absent' && !this.hasFolders && !this.names.has(foldName(lastPart(input.path)));
       need = isClear ? null : this.lookUp(input.path);
       this.known.set(input, need);
     }
@@ -52,12 +53,16 @@ export class PendingOutputs {
 
   private lookUp(path: string): Need | null {
     const file = this.locator.locate(path);
-    const exact = this.outputs.get(file);
+    const exact = this.at(file);
     if (exact !== undefined) return exact.isFolder ? null : { output: exact.output, file };
     for (const folder of this.hasFolders ? foldersBetween('', file) : []) {
-      const pending = this.outputs.get(folder);
+      const pending = this.at(folder);
       if (pending?.isFolder) return { output: pending.output, file };
     }
     return null;
+  }
+
+  private at(real: string): Pending | undefined {
+    return this.outputs.get(foldName(real))?.find(({ location }) => this.locator.respell(location) === real);
   }
 }

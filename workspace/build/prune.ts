@@ -1,7 +1,7 @@
 // The files in the output folder that no entry yields. Removing one cannot be undone, so whatever suggests that the
 // folder is not the build's alone is a refusal, and all is decided before the first file goes.
 
-import { type Dirent, readdirSync } from 'node:fs';
+import { type Dirent, existsSync, readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, relative } from 'node:path';
 import { isInside } from '../../system/locations.ts';
@@ -95,6 +95,7 @@ export class Pruner {
         const path = under(folder, child.name);
         const real = this.locator.respell(under(location, child.name));
         if (child.name.startsWith('.') || this.owned.has(real) || tests.some((test) => test(path))) continue;
+        if (child.name.includes('\ufffd') && !existsSync(path)) this.refuseUnlessKept(path, 'not named in UTF-8');
         // A build makes no links, pipes or devices, so any that is here is somebody's.
         if (child.isDirectory()) search(path, real);
         else if (child.isFile()) strays.push(path);

@@ -1,12 +1,12 @@
 // From what the user listed to tasks, each with an output of its own inside the output folder.
 
 import { existsSync } from 'node:fs';
-import { basename, extname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { extname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { deviceOf } from '../../system/devices.ts';
-import { foldersBetween, Locator } from '../../system/locator.ts';
+import { Locator } from '../../system/locator.ts';
 import { foldName } from '../../system/spellings.ts';
 import { UsageError } from '../../system/system-error.ts';
-import { isTidy, under } from '../../system/tidy-paths.ts';
+import { isTidy, lastPart, under } from '../../system/tidy-paths.ts';
 import { endingOf, layoutOf } from '../render.ts';
 import type { Settings } from '../settings.ts';
 import type { BuildEntry, BuildOptions, OutputOptions } from './options.ts';
@@ -120,8 +120,9 @@ export function locateOutputs(tasks: readonly Task[], { outDir, check }: BuildOp
   }
   const names = new Set<string>();
   for (const [real, task] of owners) {
-    names.add(foldName(basename(real)));
-    for (const folder of real === root ? [] : [...foldersBetween(root, real), root]) {
+    names.add(foldName(lastPart(real)));
+    for (let folder = real; folder.length > root.length; ) {
+      folder = folder.slice(0, folder.lastIndexOf(sep));
       const outer = owners.get(folder);
       if (outer === undefined) continue;
       if (outer.form.as !== 'multi') throw clash(outer, task);
@@ -130,7 +131,7 @@ export function locateOutputs(tasks: readonly Task[], { outDir, check }: BuildOp
     }
   }
   for (const { entry } of tasks) {
-    const writer = names.has(foldName(basename(entry))) ? owners.get(locator.locate(entry)) : undefined;
+    const writer = names.has(foldName(lastPart(entry))) ? owners.get(locator.locate(entry)) : undefined;
     if (writer !== undefined)
       throw new UsageError(`ERROR: the output of ${writer.entry} would replace the entry ${entry}`);
   }
