@@ -62,6 +62,26 @@ test('options that a type checker would have caught are refused', async (context
     { shard: { index: 3, count: 2 } },
     { format: 'xml' },
     { libraryPaths: 'lib' },
+    { keep: '*.md' },
+    { prune: 'no' },
+    { entries: [{ entry: 'a', format: 'xml' }] },
   ];
   for (const fault of faults) await assert.rejects(build({ ...options, ...fault }), TypeError);
+});
+
+test('on threads too an entry waits for the output that it imports, and then the folder is pruned', async (context) => {
+  const links = NUMBERS.map((number) => [`${number}.jsonnet`, number < COUNT - 1 ? `import "out/${COUNT - 1}.yml"` : '7']);
+  const box = new Sandbox(context, { ...Object.fromEntries(links), 'out/old': '', 'out/kept': '' });
+  const { ok, entries, pruned } = await build({
+    ...optionsOf(box),
+    jobs: 2,
+    format: 'yaml',
+    yamlStyle: 'go-yaml',
+    extension: 'yml',
+    exclude: ['0.jsonnet'],
+    prune: true,
+    keep: ['kept'],
+  });
+  assert.deepEqual([ok, pruned], [true, [{ path: box.path('out/old') }]]);
+  assert.deepEqual(entries.map(({ output }) => readFileSync(output, 'utf8')), Array(COUNT - 1).fill('7\n'));
 });
