@@ -17,12 +17,11 @@ export async function runBuild(
   watch: boolean,
   report: (error: unknown) => void,
 ): Promise<number> {
-  const isTerminal = isInteractive();
-  const progress = new Progress(isTerminal && process.env.TERM !== 'dumb');
+  const progress = new Progress(isInteractive() && process.env.TERM !== 'dumb');
   let evaluated = 0;
   const builder = new (loadBuilder().Builder)({
     ...options,
-    errorStyle: { color: colorsErrors(), context: isTerminal },
+    errorStyle: { color: colorsErrors() },
     onTrace: (line) => progress.say(`${line}\n`),
     onEntry: (result, done, total) => {
       if (!result.cached && ++evaluated === LONG_BUILD) restrainHeap();

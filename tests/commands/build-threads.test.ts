@@ -70,7 +70,10 @@ test('options that a type checker would have caught are refused', async (context
 });
 
 test('on threads too an entry waits for the output that it imports, and then the folder is pruned', async (context) => {
-  const links = NUMBERS.map((number) => [`${number}.jsonnet`, number < COUNT - 1 ? `import "out/${COUNT - 1}.yml"` : '7']);
+  const links = NUMBERS.map((number) => [
+    `${number}.jsonnet`,
+    number < COUNT - 1 ? `import "out/${COUNT - 1}.yml"` : '7',
+  ]);
   const box = new Sandbox(context, { ...Object.fromEntries(links), 'out/old': '', 'out/kept': '' });
   const { ok, entries, pruned } = await build({
     ...optionsOf(box),
@@ -83,5 +86,8 @@ test('on threads too an entry waits for the output that it imports, and then the
     keep: ['kept'],
   });
   assert.deepEqual([ok, pruned], [true, [{ path: box.path('out/old') }]]);
-  assert.deepEqual(entries.map(({ output }) => readFileSync(output, 'utf8')), Array(COUNT - 1).fill('7\n'));
+  assert.deepEqual(
+    entries.map(({ output }) => readFileSync(output, 'utf8')),
+    Array(COUNT - 1).fill('7\n'),
+  );
 });

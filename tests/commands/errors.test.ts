@@ -112,3 +112,18 @@ test('jsonnet-deps shows the import that failed', (context) => {
   const { stderr } = new Sandbox(context, { main: '1 +\nimport "absent"' }).run('jsonnet-deps', ['main']);
   assert.match(stderr, /\n {2}2 \| import "absent"\n/);
 });
+
+test("build's errors have the same help, and keep the same secrets", (context) => {
+  const box = new Sandbox(context, {
+    'jsonnetfile.json': '{}',
+    'vendor/lib': '1',
+    'a.jsonnet': '{ name: 1 }.nmae',
+    'b.jsonnet': 'import "lib"',
+    'c.jsonnet': 'std.extVar("e")',
+  });
+  const words = ['build', '--no-cache', '--out-dir', 'out', '--ext-code', 'e="hunter2" +', '*.jsonnet'];
+  const { stderr } = box.run('bytesonnet', words);
+  for (const text of ['1 | { name: 1 }.nmae', 'Did you mean name?', 'add -J vendor', '<extvar:e>:1:'])
+    assert.ok(stderr.includes(text), text);
+  assert.doesNotMatch(stderr, /hunter2/);
+});

@@ -28,7 +28,7 @@ export class Builder implements Watched {
   private readonly scheduler: Scheduler;
   private readonly readStream = newStreamReader();
   private plan: { entries: BuildEntry[] | null; fingerprints: Fingerprint[] } = { entries: null, fingerprints: [] };
-  /** Of the last run that came so far. */
+  /** Of the last run that was not refused. */
   private results: EntryResult[] = [];
   private hasBeenRefused = false;
 
@@ -93,11 +93,11 @@ export class Builder implements Watched {
   }
 
   private async prune(pruner: Pruner, all: readonly Task[], included: BuildEntry[]): Promise<PrunedFile[]> {
-    const { options, records, results } = this;
+    const { options, results } = this;
     options.signal?.throwIfAborted();
     const done = new Set(results.map(({ output }) => output));
     const foreign = all.map(({ output }) => output).filter((output) => !done.has(output));
-    pruner.spare([...results.flatMap((result) => records.filesOf(result)), ...foreign]);
+    pruner.spare([...this.filesYielded(), ...foreign]);
     if (this.cache !== null) pruner.spareCache(this.cache);
     pruner.checkSources(this.filesRead());
     const strays = pruner.strays();
@@ -115,10 +115,14 @@ export class Builder implements Watched {
       });
       const failed = (await whole.run()).entries.find(({ status }) => status === 'failed');
       if (failed !== undefined) pruner.refuse(`${failed.entry} fails in another shard`);
-      pruner.spare(whole.results.flatMap((result) => whole.records.filesOf(result)));
+      pruner.spare(whole.filesYielded());
       pruner.checkSources(whole.filesRead());
     }
     return pruner.remove(strays);
+  }
+
+  private filesYielded(): string[] {
+    return this.results.flatMap((result) => this.records.filesOf(result));
   }
 
   private filesRead(): string[] {

@@ -163,6 +163,7 @@ const PATIENCE_MS = 60_000;
 
 for (const polls of [false, true]) {
   test(`a watch comes to a clean build, ${polls ? 'by polling' : 'by events'}`, async (context) => {
+    context.after(() => delete process.env.CHOKIDAR_USEPOLLING);
     Object.assign(process.env, { CHOKIDAR_USEPOLLING: `${polls}`, CHOKIDAR_INTERVAL: '5' });
     await forAllEdits(context, 10, async (steps, state) => {
       const builder = newBuilder(state);
