@@ -100,15 +100,17 @@ describe('the installed package', () => {
   });
 
   // An example prints what its `// →` comments say.
-  const manual = readFileSync(join(ROOT, 'docs/library.md'), 'utf8');
-  const examples = [...manual.matchAll(/^```js\n(.*?)^```$/gms)];
-  assert.ok(examples.length > 0);
-  for (const { 1: code, index } of examples) {
-    test(`runs the example at docs/library.md:${manual.slice(0, index).split('\n').length}`, () => {
-      const expected = Array.from(code.matchAll(/\/\/ → (.*)/g), ([, line]) => `${line}\n`).join('');
-      assert.notEqual(expected, '');
-      project.write('example.mjs', code);
-      assert.equal(project.node('example.mjs'), expected);
-    });
+  for (const page of ['library', 'syntax', 'formatter', 'linter', 'cjson', 'structured-json']) {
+    const manual = readFileSync(join(ROOT, `docs/${page}.md`), 'utf8');
+    const examples = [...manual.matchAll(/^```js\n(.*?)^```$/gms)];
+    assert.ok(examples.length > 0);
+    for (const { 1: code, index } of examples) {
+      test(`runs the example at docs/${page}.md:${manual.slice(0, index).split('\n').length}`, () => {
+        const expected = Array.from(code.matchAll(/\/\/ → (.*)/g), ([, line]) => `${line}\n`).join('');
+        assert.notEqual(expected, '');
+        project.write('example.mjs', code);
+        assert.equal(project.node('example.mjs'), expected);
+      });
+    }
   }
 });
