@@ -44,7 +44,7 @@ test('a failing entry keeps its old output, and the others are written', (contex
   for (const expected of ['2 0 3 5', '0 2 3 3']) {
     const run = build(box, ...ALL, 'missing.jsonnet', 'd.jsonnet');
     assert.deepEqual([run.status, counts(run), box.read('out/a.json')], [1, expected, 'old']);
-    assert.match(run.stderr, /RUNTIME ERROR: no\n\ta.jsonnet:1:6/);
+    assert.match(run.stderr, /RUNTIME ERROR: no\n\n {2}a.jsonnet:1:6/);
     assert.match(run.stderr, /Opening input file: missing.jsonnet: no such file/);
     assert.match(run.stderr, /Writing out\/d.json: is a directory/);
   }
@@ -248,11 +248,11 @@ test('the trace of a broken library is printed once, with the entries that it fa
     'The error above for a.jsonnet failed 2 entries:\n  out/a.json, from a.jsonnet\n  out/env/b.json, from env/b.jsonnet\n';
   const run = build(box, ...ALL);
   assert.deepEqual([run.status, counts(run)], [1, '0 0 3 3']);
-  assert.deepEqual(run.stderr.match(/(?<=RUNTIME ERROR: no\n\t)[^:]+/g), ['lib.libsonnet', 'env/c.jsonnet']);
+  assert.deepEqual(run.stderr.match(/(?<=RUNTIME ERROR: no\n\n {2})[^:]+/g), ['lib.libsonnet', 'env/c.jsonnet']);
   assert.ok(run.stderr.includes(list), run.stderr);
   writeFileSync(box.path('lib.libsonnet'), '{ n: }');
   const { stderr } = build(box, ...ALL);
-  assert.deepEqual([stderr.match(/lib.libsonnet:1:6/g).length, stderr.includes(list)], [1, true]);
+  assert.deepEqual([stderr.match(/ERROR: lib.libsonnet:1:6/g).length, stderr.includes(list)], [1, true]);
 });
 
 test('--exclude leaves out entries by name, by path and by folder, those of a plan too', (context) => {

@@ -112,8 +112,10 @@ function newBuilder({ code, split }) {
   return new Builder({ ...settings, entries: ENTRIES, outDir: 'out', cache: 'cache', split, jobs: 1 });
 }
 
-/** Calls `check` in many new trees, with the steps to take there. A step is a few edits. */
-async function forAllEdits(context, runs, check) {
+const runs = (count) => ({ seed: 20240611, numRuns: Number(process.env.RUNS ?? count), endOnFailure: true });
+
+/** A property that calls `check` in a new tree, with the steps to take there. A step is a few edits. */
+function forAllEdits(context, check) {
   const home = process.cwd();
   const root = fs.mkdtempSync(join(tmpdir(), 'bytesonnet-incremental-'));
   context.after(() => {
@@ -121,7 +123,7 @@ async function forAllEdits(context, runs, check) {
     fs.rmSync(root, { recursive: true });
   });
   const steps = fc.array(fc.array(edit, { maxLength: 2 }), { minLength: 6, maxLength: 14 });
-  const property = fc.asyncProperty(steps, fc.boolean(), async (edits, split) => {
+  return fc.asyncProperty(steps, fc.boolean(), async (edits, split) => {
     process.chdir(fs.mkdtempSync(join(root, 'tree-')));
     const state = { split, code: "importstr 't.txt'", swaps: 0 };
     for (const name of FOLDERS) fs.mkdirSync(name, { recursive: true });
@@ -134,13 +136,12 @@ async function forAllEdits(context, runs, check) {
     for (const [index, path] of ENTRIES.entries()) write(path, entryText(0, index === 2 ? 'variable' : 'next', 0));
     await check([[], ...edits], state);
   });
-  await fc.assert(property, { seed: 20240611, numRuns: Number(process.env.RUNS ?? runs), endOnFailure: true });
 }
 
 for (const isWarm of [false, true]) {
   test(`an incremental build equals a clean one, ${isWarm ? 'in a warm process' : 'through the cache'}`, async (context) => {
     const seen = { cached: 0, built: 0, failed: 0 };
-    await forAllEdits(context, 40, async (steps, state) => {
+    const property = forAllEdits(context, async (steps, state) => {
       let builder = null;
       for (const step of steps) {
         const { code, split } = state;
@@ -154,6 +155,7 @@ for (const isWarm of [false, true]) {
         }
       }
     });
+    await fc.assert(property, runs(40));
     assert.ok(Math.min(...Object.values(seen)) > 50, JSON.stringify(seen));
   });
 }
@@ -165,7 +167,7 @@ for (const polls of [false, true]) {
   test(`a watch comes to a clean build, ${polls ? 'by polling' : 'by events'}`, async (context) => {
     context.after(() => delete process.env.CHOKIDAR_USEPOLLING);
     Object.assign(process.env, { CHOKIDAR_USEPOLLING: `${polls}`, CHOKIDAR_INTERVAL: '5' });
-    await forAllEdits(context, 10, async (steps, state) => {
+    const property = forAllEdits(context, async (steps, state) => {
       const builder = newBuilder(state);
       const stopping = new AbortController();
       let results = [];
@@ -190,5 +192,6 @@ for (const polls of [false, true]) {
         assert.equal(await watching, 'AbortError');
       }
     });
+    await fc.assert(property, runs(10));
   });
 }
