@@ -241,6 +241,11 @@ export class VM {
   }
 
   /** @internal */
+  extDelete(name: string): this {
+    return this.setExternal(name, undefined);
+  }
+
+  /** @internal */
   run<Yield>(program: Program, outcome: Outcome<Yield>): Yield {
     return this.using((session) => {
       evaluate(session, this.prepare(session, program, outcome), this.watch());

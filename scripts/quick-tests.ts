@@ -11,7 +11,7 @@ const SHARE_OF_RUNS = 1 / 20;
 const SLOW_PATH = /^(tests|bench)[\\/]|(limits|suspension)\.test\.ts$|^api[\\/](memory|lint)\.test\.ts$/;
 const STARTS_PROCESSES = /node:child_process|commands\/sandbox\.ts|new Pool\(/;
 /** A property test that goes on to check how many cases of each kind it saw. */
-const NEEDS_ALL_RUNS = /fc\.assert\(.*\n\s*assert\./;
+const NEEDS_ALL_RUNS = /fc\.assert\(.*\n\s*assert\.|Object\.values\(seen\)/;
 
 /** A test's own `numRuns` outranks fast-check's global settings, so its `assert` is wrapped instead. */
 function shortenPropertyTests(): void {

@@ -23,9 +23,8 @@ export interface Settings
   tlas?: Readonly<Record<string, Variable>>;
 }
 
-/** @internal Gives a VM these variables and no others. Libraries stay evaluated unless one that they read differs. */
+/** @internal Sets these variables, beside any that the VM has. */
 export function setVariables(vm: VM, { extVars = {}, tlas = {} }: Settings): VM {
-  vm.extReset().tlaReset();
   for (const [name, variable] of Object.entries(extVars)) {
     if (typeof variable === 'string') vm.extVar(name, variable);
     else if ('code' in variable) vm.extCode(name, variable.code);

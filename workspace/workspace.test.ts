@@ -46,6 +46,8 @@ test('a changed variable drops only the libraries that read it', (context) => {
   const tier = { value: [1] };
   assert.deepEqual(evaluate('main', { zone: 'a', tier }), [[0, 'a', [1]], 'plain', 'zone', 'tier']);
   assert.deepEqual(evaluate('main', { zone: 'a', tier: { value: [1] } }), [[0, 'a', [1]]]);
+  assert.deepEqual(evaluate('main', { zone: 'z', tier }), [[0, 'z', [1]], 'zone']);
+  assert.deepEqual(evaluate('main', { zone: 'a', tier }), [[0, 'a', [1]], 'zone']);
   assert.deepEqual(evaluate('main', { zone: 'a', tier: 'b' }), [[0, 'a', 'b'], 'tier']);
   assert.deepEqual(evaluate('main', { zone: { code: 'std.extVar("tier")' }, tier: 'b' }), [[0, 'b', 'b'], 'zone']);
   assert.deepEqual(evaluate('main', { zone: { code: 'std.extVar("tier")' }, tier: 'c' }), [

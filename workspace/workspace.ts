@@ -8,7 +8,7 @@ import { HeapExhausted, MEBIBYTE } from '../system/memory.ts';
 import { Files, type Overlay, type StreamReader } from './files.ts';
 import { type Fingerprint, fingerprintOf } from './fingerprints.ts';
 import { ImportGraph } from './import-graph.ts';
-import { type Settings, setVariables } from './settings.ts';
+import { type Settings, setVariables, type Variable } from './settings.ts';
 
 /** Other folders, library paths or flags need a VM of their own. */
 const MOST_VMS = 8;
@@ -34,7 +34,8 @@ export interface WorkspaceOptions extends Pick<VMOptions, 'guard' | 'observer'> 
 interface Evaluator {
   readonly vm: VM;
   readonly graph: ImportGraph;
-  variables: Pick<Settings, 'extVars' | 'tlas'> | null;
+  /** The external variables that the VM has. */
+  readonly externals: Map<string, Variable>;
   evaluations: number;
 }
 
@@ -122,14 +123,21 @@ export class Workspace {
         this.hasRunProgram = true;
       },
     });
-    return { vm, graph, variables: null, evaluations: 0 };
+    return { vm, graph, externals: new Map(), evaluations: 0 };
   }
 }
 
-/** Data that is set again would count as changed. */
-function giveVariables(evaluator: Evaluator, { extVars, tlas }: Settings): void {
-  if (isDeepStrictEqual(evaluator.variables, { extVars, tlas })) return;
-  evaluator.variables = null;
-  setVariables(evaluator.vm, { extVars, tlas });
-  evaluator.variables = { extVars, tlas };
+/** Data that is set again would count as changed, so only the external variables that differ are. */
+function giveVariables({ vm, externals }: Evaluator, { extVars = {}, tlas }: Settings): void {
+  for (const [name, variable] of externals) {
+    if (Object.hasOwn(extVars, name) && isDeepStrictEqual(variable, extVars[name])) continue;
+    externals.delete(name);
+    vm.extDelete(name);
+  }
+  for (const [name, variable] of Object.entries(extVars)) {
+    if (externals.has(name)) continue;
+    setVariables(vm, { extVars: { [name]: variable } });
+    externals.set(name, variable);
+  }
+  setVariables(vm.tlaReset(), { tlas });
 }

@@ -1,11 +1,13 @@
 // A build: list the entries, bring their outputs up to date, and prune the folder. It can be run again, warm.
 
 import { logLine } from '../../api/vm.ts';
+import { heapGuard } from '../../system/memory.ts';
 import { UsageError } from '../../system/system-error.ts';
 import { defaultCacheFolder } from '../cache.ts';
+import { newStreamReader } from '../files.ts';
 import { type Fingerprint, holds } from '../fingerprints.ts';
-import { newStreamReader, Recorder } from '../recorder.ts';
 import type { Settings } from '../settings.ts';
+import { Workspace } from '../workspace.ts';
 import { checkBuildOptions } from './check-options.ts';
 import type { BuildEntry, BuildOptions, BuildResult, EntryResult, PrunedFile } from './options.ts';
 import { Pass } from './pass.ts';
@@ -143,14 +145,13 @@ export class Builder implements Watched {
     const { plan, onTrace } = this.options;
     if (plan === undefined) return [];
     if (this.plan.entries !== null && this.plan.fingerprints.every(holds)) return this.plan.entries;
-    const recorder = new Recorder(this.setup.settings, this.readStream);
+    const workspace = new Workspace({ guard: heapGuard(), onMessage: onTrace, readStream: this.readStream });
     let entries: BuildEntry[] | null = null;
-    recorder.begin(plan);
     try {
-      entries = readPlan(plan, this.setup.settings, recorder, onTrace);
+      entries = readPlan(plan, this.setup.settings, workspace);
       return entries;
     } finally {
-      this.plan = { entries, fingerprints: recorder.end() };
+      this.plan = { entries, fingerprints: workspace.inputs };
     }
   }
 }

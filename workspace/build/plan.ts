@@ -1,34 +1,20 @@
 // A plan is a Jsonnet file that lists entries.
 
-import { VM } from '../../api/node/vm.ts';
-import { HeapExhausted, heapGuard } from '../../system/memory.ts';
+import { HeapExhausted } from '../../system/memory.ts';
 import { UsageError } from '../../system/system-error.ts';
 import { checkInputFile } from '../input.ts';
-import type { Recorder } from '../recorder.ts';
-import { type Settings, setVariables, type Variable } from '../settings.ts';
+import type { Settings, Variable } from '../settings.ts';
+import type { Workspace } from '../workspace.ts';
 import type { BuildEntry } from './options.ts';
 
 const FIELDS = ['entry', 'output', 'extVars', 'tlas', 'format', 'split', 'string', 'yamlStream', 'extension'];
 const FORMATS = ['json', 'yaml', 'toml'];
 
-export function readPlan(
-  path: string,
-  settings: Settings,
-  importer: Recorder,
-  onTrace: (line: string) => void,
-): BuildEntry[] {
+export function readPlan(path: string, settings: Settings, workspace: Workspace): BuildEntry[] {
   checkInputFile(path);
-  const vm = new VM({
-    ...settings,
-    libraryPaths: undefined,
-    importer,
-    onTrace,
-    onWarning: onTrace,
-    guard: heapGuard(),
-  });
   let items: unknown;
   try {
-    items = setVariables(vm, settings).evaluateFile(path, { as: 'value' });
+    items = workspace.evaluate(settings, path, (vm) => vm.evaluateFile(path, { as: 'value' }));
   } catch (error) {
     if (!(error instanceof HeapExhausted)) throw error;
     throw new UsageError(`RUNTIME ERROR: out of memory: the plan ${path} needs more than Node's heap.`);

@@ -2,7 +2,7 @@
 // and evaluate the libraries again, so threads join only when enough work is left to repay that.
 
 import { heapGuard } from '../../system/memory.ts';
-import type { StreamReader } from '../recorder.ts';
+import type { StreamReader } from '../files.ts';
 import type { BuildOptions } from './options.ts';
 import { Renderer } from './renderer.ts';
 import type { Fallback, Outcome, Pending, Reply, Setup, Task } from './task.ts';
