@@ -25,13 +25,19 @@ const DATA_NAMES = 16384;
 
 const CONTRIBUTES = ObjectFlag.HasFields | ObjectFlag.HasAssertions;
 
-const dataLayers = new LayerCache(DATA_NAMES);
+let dataLayers = new LayerCache(DATA_NAMES);
 
 let emptyObject: JsonnetObject | null = null;
 
 function nothing(): JsonnetObject {
   emptyObject ??= readyObject([], []);
   return emptyObject;
+}
+
+/** All sessions share these, and their shapes hold on to the code that has extended them, long after its session. */
+export function forgetSharedLayers(): void {
+  dataLayers = new LayerCache(DATA_NAMES);
+  emptyObject = null;
 }
 
 export function leafOf(layer: Layer, contents: unknown[] | null): JsonnetObject {
