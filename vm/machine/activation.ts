@@ -54,7 +54,7 @@ export class Activation implements Step {
       this.pc += Instruction.Length;
       this.value = result;
     }
-    return run(this.block, this.frame, this, true);
+    return run(this.block, this.frame, this);
   }
 
   /** Puts the block's operands back on the stack, and returns where they end. */

@@ -8,6 +8,7 @@ import { burn } from '../values/fuel.ts';
 import { type Closure, type Frame, type Lazy, Thunk, type Value } from '../values/values.ts';
 import { run } from './interpreter.ts';
 import { deferred, delay } from './laziness.ts';
+import { takeOver } from './suspension.ts';
 
 export type { CallSite };
 
@@ -108,12 +109,14 @@ function frameForNative(closure: Closure, first: Lazy, second: Lazy | undefined)
 
 /** A call is not memoised: see the rules in suspension.ts. */
 export function call(closure: Closure, first: Lazy, second?: Lazy): Value {
-  return run(closure.block, frameForNative(closure, first, second), null);
+  const result = tryCall(closure, first, second);
+  if (result === undefined) throw takeOver();
+  return result;
 }
 
 /** Likewise, but a suspension is handed over. */
 export function tryCall(closure: Closure, first: Lazy, second?: Lazy): Value | undefined {
-  return run(closure.block, frameForNative(closure, first, second), null, true);
+  return run(closure.block, frameForNative(closure, first, second), null);
 }
 
 /** A call that is made when its result is needed. It is a thunk of the function's own body, with nothing between. */

@@ -31,6 +31,8 @@ test('a level of deep recursion costs no JavaScript exception', () => {
     'local f(n) = if n == 0 then 0 else 1 + f(n - 1); f(1000)',
     'local f(n) = if n == 0 then 0 else 1 + f(n - 1) tailstrict; f(1000)',
     'local f(n, g) = if n == 0 then g else f(n - 1, std.id(g) + 1); f(1000, 0)',
+    'local f(n) = if n == 0 then { v: 0 } else local below = f(n - 1); { v: below.v + 1 }; f(1000).v',
+    'std.foldl(function(o, _) o { v: super.v + 1 }, std.range(1, 1000), { v: 0 }).v',
     'local a = std.makeArray(1001, function(i) if i == 0 then 0 else a[i - 1] + 1); a[1000]',
   ];
   for (const program of recursions) {

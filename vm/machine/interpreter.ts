@@ -63,7 +63,6 @@ export const machine = {
 let turnsBetweenEntries = 2 ** 14;
 let turnsLeft = turnsBetweenEntries;
 const MOST_TURNS = 2 ** 29;
-const REENTRY = Symbol();
 
 /** Frames are counted only when they move to the heap, so a small `maxStack` must make them move early. */
 export function setStackLimit(maxStack: number): void {
@@ -81,22 +80,11 @@ export function frameLimit(): number {
   return machine.maxStack;
 }
 
-/** Runs a block from its start, or goes on with one that was suspended. A suspension is thrown, unless `handsOver`. */
-export function run(block: Block, frame: Frame | null, resumed: null): Value;
-export function run(
-  block: Block,
-  frame: Frame | null,
-  resumed: Activation | null,
-  handsOver: boolean,
-): Value | undefined;
-export function run(
-  entry: Block,
-  entryFrame: Frame | null,
-  resumed: Activation | null,
-  handsOver = false,
-): Value | undefined {
+/** Runs a block from its start, or goes on with one that was suspended. A suspension is handed over. */
+export function run(block: Block, frame: Frame | null, resumed: Activation | null, handsOver?: true): Value | undefined;
+export function run(entry: Block, entryFrame: Frame | null, resumed: Activation | null): Value | undefined {
   if (entry.start < 0) emit(entry);
-  if (--meter.fuel < 0) return runRefuelled(entry, entryFrame, resumed, handsOver);
+  if (--meter.fuel < 0) return runRefuelled(entry, entryFrame, resumed);
   let block = entry;
   let frame = entryFrame as Frame;
   let { unit } = block;
@@ -112,11 +100,10 @@ export function run(
     sp = resumed.restore(stack, base);
   }
   const nesting = machine.nesting;
-  if (nesting >= machine.nestingLimit) return leave(suspendAtEntry(block, frame), handsOver);
+  if (nesting >= machine.nestingLimit) return handOver(suspendAtEntry(block, frame));
   machine.nesting = nesting + 1;
   machine.stackTop = base + block.stackSize;
 
-  let thrown: unknown;
   try {
     running: for (;;) {
       const op: Op = code[pc];
@@ -139,12 +126,15 @@ export function run(
         }
         if (op === Op.PushLoad) stack[sp++] = value;
         value = variable as Value;
-      } else if (op === Op.Field) value = fieldAtSite(value, pool, first);
-      else {
+      } else if (op === Op.Field) {
+        const result = fieldAtSite(value, pool, first);
+        if (result === undefined) break;
+        value = result;
+      } else {
         switch (op) {
           case Op.Call: {
             const callee = value instanceof Closure ? value : asClosure(value);
-            const result = run(callee.block, frameForSite(callee, pool[first] as CallSite, frame), null, true);
+            const result = run(callee.block, frameForSite(callee, pool[first] as CallSite, frame), null);
             if (result === undefined) break running;
             value = result;
             break;
@@ -213,10 +203,12 @@ export function run(
             continue;
           }
           case Op.Builtin1:
-            value = wrapIfLong((pool[first] as Builtin).implementation(value));
+            value = (pool[first] as Builtin).implementation(value);
+            if (typeof value === 'string') value = wrapIfLong(value);
             break;
           case Op.Builtin2:
-            value = wrapIfLong((pool[first] as Builtin).implementation(stack[sp - 1], value));
+            value = (pool[first] as Builtin).implementation(stack[sp - 1], value);
+            if (typeof value === 'string') value = wrapIfLong(value);
             sp--;
             break;
           default: {
@@ -229,41 +221,28 @@ export function run(
       }
       pc += Instruction.Length;
     }
-    thrown = turnsLeft < 0 ? REENTRY : takeOver();
-  } catch (caught) {
-    thrown = caught;
+  } catch (thrown) {
+    machine.nesting = nesting;
+    machine.stackTop = base;
+    if (!(thrown instanceof Suspension)) throw traced(thrown, block, pc);
+    handOver(thrown);
   }
   machine.nesting = nesting;
   machine.stackTop = base;
-  const operands = sp === base ? null : stack.slice(base, sp);
-  if (thrown === REENTRY)
-    return reenter(block, frame, new Activation(block, frame, pc, value, operands, false), handsOver);
-  if (!(thrown instanceof Suspension)) throw traced(thrown, block, pc);
-  return suspend(thrown, new Activation(block, frame, pc, value, operands, thrown.delivers), handsOver);
+  return interrupt(block, frame, pc, value, sp);
 }
 
 /** With an observer there is only ever fuel for one block, so that each comes this way. */
-function runRefuelled(
-  block: Block,
-  frame: Frame | null,
-  resumed: Activation | null,
-  handsOver: boolean,
-): Value | undefined {
+function runRefuelled(block: Block, frame: Frame | null, resumed: Activation | null): Value | undefined {
   refuel();
   meter.fuel++;
   const observer: Observer | null = meter.supervisor?.observer ?? null;
   observer?.enter(block);
   try {
-    return run(block, frame, resumed, handsOver);
+    return run(block, frame, resumed);
   } finally {
     observer?.leave();
   }
-}
-
-function reenter(block: Block, frame: Frame, activation: Activation, handsOver: boolean): Value | undefined {
-  turnsBetweenEntries = Math.min(2 * turnsBetweenEntries, MOST_TURNS);
-  turnsLeft = turnsBetweenEntries;
-  return run(block, frame, activation, handsOver);
 }
 
 /** Adds a running block to the trace of a failure that is passing through it. */
@@ -273,22 +252,24 @@ function traced(thrown: unknown, block: Block, address: number): unknown {
   return failure ?? thrown;
 }
 
-/** Adds a running block to a suspension, and passes that on, unless this is the place to drive. */
-function suspend(suspension: Suspension, activation: Activation, handsOver: boolean): Value | undefined {
-  suspension.steps.push(activation);
+/** For a block that has left the loop unfinished. It enters again, or joins the suspension that was handed over. */
+function interrupt(block: Block, frame: Frame, pc: number, value: Value, top: number): Value | undefined {
+  const operands = top === machine.stackTop ? null : stack.slice(machine.stackTop, top);
+  if (turnsLeft < 0) {
+    turnsBetweenEntries = Math.min(2 * turnsBetweenEntries, MOST_TURNS);
+    turnsLeft = turnsBetweenEntries;
+    return run(block, frame, new Activation(block, frame, pc, value, operands, false));
+  }
+  const suspension = takeOver();
+  suspension.steps.push(new Activation(block, frame, pc, value, operands, suspension.delivers));
   suspension.delivers = true;
-  if (machine.nesting !== machine.driverNesting || suspension.awaits !== null) return leave(suspension, handsOver);
+  if (machine.nesting !== machine.driverNesting || suspension.awaits !== null) return handOver(suspension);
   try {
     return drive(suspension.steps.reverse());
   } catch (thrown) {
-    if (thrown instanceof Suspension) return leave(thrown, handsOver);
+    if (thrown instanceof Suspension) return handOver(thrown);
     throw thrown;
   }
-}
-
-function leave(suspension: Suspension, handsOver: boolean): undefined {
-  if (handsOver) return handOver(suspension);
-  throw suspension;
 }
 
 function suspendAtEntry(block: Block, frame: Frame): Suspension {

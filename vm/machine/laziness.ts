@@ -42,7 +42,7 @@ export function force(lazy: Lazy): Value {
 /** Hands a suspension over, and does not throw it. */
 export function tryThunk(thunk: Thunk): Value | undefined {
   if (thunk.value !== undefined) return thunk.value;
-  const value = run(thunk.block, thunk.frame, null, true);
+  const value = run(thunk.block, thunk.frame, null);
   if (value === undefined) return fulfilLater(thunk);
   thunk.value = value;
   thunk.frame = null;

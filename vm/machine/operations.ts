@@ -61,7 +61,7 @@ export const OPERATIONS: Readonly<Record<number, Operation>> = {
 
   [Op.StrictCall]: (value, _first, _second, _frame, top) => {
     const callee = stack[top - 1] as Closure;
-    return run(callee.block, forceArguments(callee, value as unknown as Frame), null, true);
+    return run(callee.block, forceArguments(callee, value as unknown as Frame), null);
   },
 
   [Op.Index]: (value, _first, _second, _frame, top) => tryIndex(stack[top - 1] as Value, value),

@@ -115,6 +115,7 @@ export function index(target: Value, key: Value): Value {
 
 /** Likewise, but an array's element hands a suspension over. */
 export function tryIndex(target: Value, key: Value): Value | undefined {
+  if (target instanceof JsonnetObject) return readField(target, asString(key));
   if (!(target instanceof List)) return index(target, key);
   const element = target.at(position(key, target.length));
   return element instanceof Thunk ? tryThunk(element) : element;

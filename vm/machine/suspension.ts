@@ -1,12 +1,12 @@
 // Depth without the JavaScript stack.
 //
 // Blocks call each other, and builtins call blocks, as plain JavaScript calls, because nothing is faster. When they
-// nest too deeply, the innermost throws a Suspension. On its way out every piece of unfinished work adds a step that
-// will finish it, and a driver further out (in interpreter.ts) runs those steps from the heap, on a stack that is
+// nest too deeply, the innermost makes a Suspension. On its way out every piece of unfinished work adds a step that
+// will finish it, and a driver further out (in activation.ts) runs those steps from the heap, on a stack that is
 // short again.
 //
-// A throw costs V8 as much as a hundred instructions cost us. So where the dispatch loop itself calls a function or
-// forces a thunk, the suspension is not thrown but handed over: the block returns `undefined`, which is no value.
+// A throw costs V8 as much as a hundred instructions cost us. So blocks, thunks and fields hand a suspension over: they
+// return `undefined`, which is no value. It is thrown only through native code, by `force` and its like.
 //
 // Most native code takes no part. Whatever it forces is memoised, so the instruction that called it is simply run
 // again, and gets further. The rules are:

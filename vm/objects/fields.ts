@@ -39,16 +39,13 @@ export function readField(object: JsonnetObject, name: string): Value {
 }
 
 /** `target.name`, where the name is at `site` in the pool. */
-export function fieldAtSite(target: Value, pool: unknown[], site: number): Value {
+export function fieldAtSite(target: Value, pool: unknown[], site: number): Value | undefined {
   if (!(target instanceof JsonnetObject)) return indexValue(target, pool[site] as string);
   const shape = target.flags & ObjectFlag.Unopened ? open(target) : (target.shape as Shape);
   if (pool[site + 1] !== shape) learnShape(shape, pool, site);
   const definition = pool[site + 2] as Definition;
   const known = (target.memo as unknown[])[definition.slot];
-  if (known !== undefined) return known as Value;
-  const value = tryDefinition(target, definition);
-  if (value === undefined) throw takeOver();
-  return value;
+  return known !== undefined ? (known as Value) : tryDefinition(target, definition);
 }
 
 /** Reads the field named at `site` in the pool. */

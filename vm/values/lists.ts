@@ -41,7 +41,9 @@ export function itemsOf(list: List): Lazy[] {
 
 function pushAll(target: Lazy[], list: List): void {
   checkArrayLength(target.length + list.length);
-  for (let index = 0; index < list.length; index++) target.push(list.at(index));
+  const { items, start, length } = list;
+  if (items === NO_ITEMS) for (let index = 0; index < length; index++) target.push(list.at(index));
+  else for (let index = start; index < start + length; index++) target.push(items[index]);
 }
 
 /** Joins many arrays. It copies the short ones and shares the long. */
