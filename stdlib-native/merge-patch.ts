@@ -3,7 +3,7 @@
 
 import { currentContext } from '../vm/machine/context.ts';
 import { deferred, force } from '../vm/machine/laziness.ts';
-import { dataCoreOf, shapeOf } from '../vm/objects/arrange.ts';
+import { dataCoreOf, layerCountOf, shapeOf } from '../vm/objects/arrange.ts';
 import { dataObject, sumOf, withoutFields } from '../vm/objects/construct.ts';
 import { delayDefinition, readDefinition } from '../vm/objects/fields.ts';
 import { holderOf } from '../vm/objects/inspect.ts';
@@ -14,15 +14,17 @@ import { thresholds } from '../vm/objects/thresholds.ts';
 import { burn } from '../vm/values/fuel.ts';
 import { JsonnetObject, type Lazy, ObjectFlag, type Value } from '../vm/values/values.ts';
 
-/** For a large target that is not data, its visible fields as data. One target may be patched in many ways. */
+/** Data with more layers than this for each field is made flat again. Else `o + std.mergePatch(o, ...)` would double. */
+const MOST_LAYERS_PER_FIELD = 4;
+
+/** For a large target that cannot be built on as it is, its visible fields as data. One target may be patched in many ways. */
 const snapshots = new WeakMap<JsonnetObject, JsonnetObject>();
 
 export function mergePatch(lazyTarget: Lazy, patch: Value): Value {
   if (!(patch instanceof JsonnetObject)) return patch;
   const target = force(lazyTarget);
   if (!(target instanceof JsonnetObject)) return patchCopy(null, patch);
-  // An origin belongs to one layer, and must account for all of the result.
-  const isCopied = shapeOf(target).visibleCount() <= thresholds.widestCopied || currentContext().keepsOrigins;
+  const isCopied = shapeOf(target).visibleCount() <= thresholds.widestCopied;
   return isCopied ? patchCopy(target, patch) : patchWithLayers(asData(target), patch);
 }
 
@@ -42,7 +44,7 @@ function patchCopy(target: JsonnetObject | null, patch: JsonnetObject): JsonnetO
     else fields.set(names[position], patched(fields.get(names[position]) ?? null, change));
   }
   const sources = target === null ? [patch] : [target, patch];
-  return derivedObject(Array.from(fields.keys()), Array.from(fields.values()), { builtin: 'mergePatch', sources });
+  return derivedObject(Array.from(fields.keys()), Array.from(fields.values()), sources);
 }
 
 /** Takes time in proportion to the patch alone, so a fold of patches is linear. */
@@ -59,42 +61,52 @@ function patchWithLayers(target: JsonnetObject, patch: JsonnetObject): JsonnetOb
       values.push(patched(old === null ? null : carried(target, old), change));
     } else if (old !== null) erased.push(names[position]);
   }
-  return amended(target, erased, changed, values);
+  return amended(target, erased, derivedObject(changed, values, [patch]));
 }
 
 function asData(target: JsonnetObject): JsonnetObject {
-  if (!(target.flags & ObjectFlag.NotData)) return target;
+  const isBloated = layerCountOf(target) > MOST_LAYERS_PER_FIELD * shapeOf(target).visibleCount();
+  if (!isBloated && !(target.flags & ObjectFlag.NotData)) return target;
   let snapshot = snapshots.get(target);
   if (snapshot === undefined) {
-    snapshot = snapshotOf(target);
+    snapshot = (isBloated ? null : snapshotOnCore(target)) ?? flatSnapshot(target);
     snapshots.set(target, snapshot);
   }
   return snapshot;
 }
 
-/** In a fold that patches and extends in turn, most of the target is data already, and is kept. */
-function snapshotOf(target: JsonnetObject): JsonnetObject {
-  const shape = shapeOf(target);
-  // Reading any field must check the target's assertions.
-  const core = target.flags & ObjectFlag.HasAssertions ? null : dataCoreOf(target);
-  const names = core === null ? shape.listing(false).names : core.otherNames.filter((name) => shape.has(name, false));
+function flatSnapshot(target: JsonnetObject): JsonnetObject {
+  const { names, definitions } = shapeOf(target).listing(false);
   burn(names.length);
-  const values = names.map((name) => carried(target, shape.find(name) as Definition));
-  if (core === null) return dataObject(names, values);
-  const hidden = core.otherNames.filter((name) => !shape.has(name, false));
-  return amended(core.data, hidden, names, values);
+  return derivedObject(
+    names,
+    definitions.map((definition) => carried(target, definition)),
+    [target],
+  );
 }
 
-function amended(data: JsonnetObject, erased: string[], changed: string[], values: Lazy[]): JsonnetObject {
+/** In a fold that patches and extends in turn, most of the target is data already, and is kept. */
+function snapshotOnCore(target: JsonnetObject): JsonnetObject | null {
+  // Reading any field must check the target's assertions. And names from beneath the core would lose their order.
+  const core = target.flags & ObjectFlag.HasAssertions || currentContext().keepsOrigins ? null : dataCoreOf(target);
+  if (core === null) return null;
+  const shape = shapeOf(target);
+  const shown = core.otherNames.filter((name) => shape.has(name, false));
+  const hidden = core.otherNames.filter((name) => !shape.has(name, false));
+  const values = shown.map((name) => carried(target, shape.find(name) as Definition));
+  return amended(core.data, hidden, dataObject(shown, values));
+}
+
+function amended(data: JsonnetObject, erased: string[], changes: JsonnetObject): JsonnetObject {
   const kept = erased.length === 0 ? data : withoutFields(data, erased, LayerKind.Erasure);
-  return changed.length === 0 ? kept : sumOf(kept, dataObject(changed, values));
+  return changes.flags & ObjectFlag.HasFields ? sumOf(kept, changes) : kept;
 }
 
 /** Data is handed on as it is. A thunk around it at each step of a fold would make a chain as long as the fold. */
 function carried(target: JsonnetObject, definition: Definition): Lazy {
-  // Where a value came from is told by what has been read in each source.
-  const mustBeRead = target.flags & ObjectFlag.HasAssertions || currentContext().keepsOrigins;
-  if (mustBeRead || definition.layer.template !== null) return delayDefinition(target, definition);
+  if (target.flags & ObjectFlag.HasAssertions || definition.layer.template !== null) {
+    return delayDefinition(target, definition);
+  }
   return (holderOf(target, definition).contents as Lazy[])[definition.index];
 }
 

@@ -54,7 +54,7 @@ export const objects: Builtins = {
     return derivedObject(
       names,
       values.map((value, position) => deferred(() => call(func as Closure, wrapIfLong(names[position]), value))),
-      { builtin: 'mapWithKey', sources: [object as JsonnetObject] },
+      [object as JsonnetObject],
     );
   },
 
@@ -119,5 +119,5 @@ function* prune(container: List | JsonnetObject): Recursion<Value> {
     if (listing !== null) names.push(listing.names[position]);
   }
   if (container instanceof List) return listOf(values);
-  return derivedObject(names, values, { builtin: 'prune', sources: [container] });
+  return derivedObject(names, values, [container]);
 }

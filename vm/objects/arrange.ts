@@ -86,7 +86,7 @@ function arrangeLarge(object: JsonnetObject): void {
     else if (right.shape === null && isLargeSum(right)) pending.push(right);
     else {
       burn(1);
-      const trims = !keepsOrigins && layerCountOf(left) + layerCountOf(right) > thresholds.longestUntrimmed;
+      const trims = layerCountOf(left) + layerCountOf(right) > thresholds.longestUntrimmed;
       settle(sum, new LargeShape(join(operand(left, trims), operand(right, trims), keepsOrigins)), null);
       pending.pop();
     }

@@ -47,7 +47,7 @@ export function compositionOf(leaves: readonly JsonnetObject[]): Composition {
   return new Composition(null, layers, nameCountOf(layers), null, null);
 }
 
-/** `keepsRepeats` is for those who must see every layer, even one that can make no difference to a value. */
+/** `keepsRepeats` is for the order in which fields were written, where a name's lowest definition counts. */
 export function join(left: Composition, right: Composition, keepsRepeats: boolean): Composition {
   const flags = left.layers.flags | right.layers.flags;
   const shared = keepsRepeats || flags & (ObjectFlag.ReadsSuper | ObjectFlag.HasRemovals) ? null : kin(left, right);

@@ -5,7 +5,6 @@
 
 import { Slot } from '../../compiler/analysis/slots.ts';
 import { type Block, Form, type ObjectTemplate } from '../../compiler/bytecode/block.ts';
-import { currentContext } from '../machine/context.ts';
 import { run } from '../machine/interpreter.ts';
 import { deferred, delay, tryThunk } from '../machine/laziness.ts';
 import { add, index as indexValue } from '../machine/operators.ts';
@@ -157,8 +156,7 @@ function merge(object: JsonnetObject, top: Definition): Value {
   const topValue = ownValue(object, top);
   let lowest = shape.overridden(top);
   if (lowest === null) return topValue;
-  // Sums that are shared leave no values of the lower definitions behind, and those tell where a value came from.
-  if (object.flags & ObjectFlag.Large && lowest.plusSuper && !currentContext().keepsOrigins) {
+  if (object.flags & ObjectFlag.Large && lowest.plusSuper) {
     const merged = mergeWithKeptSums(object, top, { ownValue, addTo });
     if (merged !== undefined) return merged;
   }

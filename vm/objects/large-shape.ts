@@ -76,10 +76,6 @@ export class LargeShape implements Shape {
     return this.isWhole() ? countFields(this.composition) : this.names(false).length;
   }
 
-  leaves(): JsonnetObject[] {
-    return Array.from({ length: this.limit }, (_, position) => leafAt(this.composition.layers, position));
-  }
-
   nextAssertion(passed: Definition | null): Definition | null {
     if (passed !== null) {
       if (passed.next) return passed.next;

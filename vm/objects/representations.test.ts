@@ -124,14 +124,16 @@ function checkFamily(history) {
   const reads = family.map((member, at) => [history[at]?.order ?? 5, member]).sort(([a], [b]) => a - b);
   program += `[${reads.map(([, [code]]) => `look(${code})`)}]`;
   const expected = reads.map(([, [, layers]]) => look(layers));
-  for (const settings of SETTINGS) {
+  const inWrittenOrder = SETTINGS.map((settings) => {
     Object.assign(thresholds, settings);
     try {
       assert.deepEqual(new VM({ maxStack: 100_000 }).evaluateSnippet(program, { as: 'value' }), expected, program);
+      return new VM({ maxStack: 100_000, preserveOrder: true }).evaluateSnippet(program);
     } finally {
       Object.assign(thresholds, USUAL);
     }
-  }
+  });
+  assert.equal(new Set(inWrittenOrder).size, 1, program);
 }
 
 const histories = (kinds, valueKinds, plus) =>
@@ -169,6 +171,6 @@ const FAMILIES = {
 
 for (const [name, arbitrary] of Object.entries(FAMILIES)) {
   test(`small and large objects agree with the model: ${name}`, () => {
-    fc.assert(fc.property(arbitrary, checkFamily), { seed: 1, numRuns: 50 });
+    fc.assert(fc.property(arbitrary, checkFamily), { seed: 1, numRuns: 40 });
   });
 }

@@ -1,6 +1,6 @@
 import { type Block, type Constant, Form, type ObjectTemplate } from '../../compiler/bytecode/block.ts';
 import { Flag, type Visibility } from '../../compiler/syntax/tree.ts';
-import type { JsonnetObject, List } from '../values/values.ts';
+import type { List } from '../values/values.ts';
 import { type Layer, LayerKind } from './layer.ts';
 
 /** Which layers an object has, and so where each name leads. It holds no values; small objects share one. */
@@ -18,7 +18,6 @@ export interface Shape {
   /** The names of the listing. */
   names(includeHidden: boolean): List;
   visibleCount(): number;
-  leaves?(): JsonnetObject[];
   /** The assertion to check first, or after one that has passed, as a nameless definition. Upper layers come first. */
   nextAssertion(passed: Definition | null): Definition | null;
 }

@@ -105,15 +105,6 @@ export class JsonnetObject {
     this.right = right;
     this.layerCount = layerCount;
   }
-
-  /** These two are for provenance/contributions.ts alone. New code uses objects/inspect.ts. */
-  get captured(): unknown[] | null {
-    return this.contents;
-  }
-
-  get leaves(): JsonnetObject[] | null {
-    return this.layer !== null ? null : (this.shape?.leaves?.() ?? (this.contents as JsonnetObject[]));
-  }
 }
 
 export type TypeName = 'null' | 'boolean' | 'number' | 'string' | 'array' | 'object' | 'function';
