@@ -45,11 +45,13 @@ export function layerCountOf(object: JsonnetObject): number {
 /** The data that a large object was made from, if that is most of it, and the names in all its other layers. */
 export function dataCoreOf(object: JsonnetObject): { data: JsonnetObject; otherNames: string[] } | null {
   if (!isLargeSum(object)) return null;
-  const whole = (shapeOf(object) as LargeShape).composition;
+  const shape = shapeOf(object) as LargeShape;
+  const whole = shape.composition;
+  const lightest = whole.weight - shape.visibleCount() / 2;
   const otherNames = new Set<string>();
   let core = whole;
   for (; core.layers.flags & ObjectFlag.NotData; core = core.base) {
-    if (core.base === null || core.base.weight < whole.weight / 2) return null;
+    if (core.base === null || core.base.weight < lightest) return null;
     for (const name of namesIn(core.added as LayerRope)) otherNames.add(name);
     burn(1);
   }

@@ -4,7 +4,7 @@
 import { fail } from '../values/failure.ts';
 import { burn } from '../values/fuel.ts';
 import { type JsonnetObject, ObjectFlag } from '../values/values.ts';
-import { addAbove, addBeneath, Branch, type LayerRope, nameCountOf } from './layer-rope.ts';
+import { addAbove, addBeneath, Branch, type LayerRope, weightOf } from './layer-rope.ts';
 
 /** Only doubling an object again and again gets this far. */
 const MOST_LAYERS = 2 ** 24;
@@ -17,26 +17,21 @@ export class Composition {
   readonly lower: LayerRope | null;
   readonly upper: LayerRope;
   readonly layers: LayerRope;
-  /** The count of all the layers' names. */
-  readonly weight: number;
   readonly base: Composition | null;
   readonly added: LayerRope | null;
   /** For census.ts. */
   census: unknown[] | null = null;
 
-  constructor(
-    lower: LayerRope | null,
-    upper: LayerRope,
-    weight: number,
-    base: Composition | null,
-    added: LayerRope | null,
-  ) {
+  constructor(lower: LayerRope | null, upper: LayerRope, base: Composition | null, added: LayerRope | null) {
     this.lower = lower;
     this.upper = upper;
     this.layers = lower === null ? upper : new Branch(lower, upper);
-    this.weight = weight;
     this.base = base;
     this.added = added;
+  }
+
+  get weight(): number {
+    return weightOf(this.layers);
   }
 }
 
@@ -44,7 +39,7 @@ export class Composition {
 export function compositionOf(leaves: readonly JsonnetObject[]): Composition {
   let layers: LayerRope = leaves[0];
   for (let index = 1; index < leaves.length; index++) layers = addAbove(layers, leaves[index]);
-  return new Composition(null, layers, nameCountOf(layers), null, null);
+  return new Composition(null, layers, null, null);
 }
 
 /** `keepsRepeats` is for the order in which fields were written, where a name's lowest definition counts. */
@@ -58,20 +53,13 @@ export function join(left: Composition, right: Composition, keepsRepeats: boolea
 
 /** The lighter operand goes into the heavier, so it can happen to a layer only so often, and the rope stays shallow. */
 function concatenate(left: Composition, right: Composition): Composition {
-  const weight = left.weight + right.weight;
   const base = left.weight >= right.weight ? left : right;
   const { lower, upper } = base;
   if (lower !== null) (base.layers as Branch).dropIndex();
   if (left.weight >= right.weight) {
-    return new Composition(lower, addAbove(upper, right.layers), weight, base, right.layers);
+    return new Composition(lower, addAbove(upper, right.layers), base, right.layers);
   }
-  return new Composition(
-    lower === null ? left.layers : addBeneath(lower, left.layers),
-    upper,
-    weight,
-    base,
-    left.layers,
-  );
+  return new Composition(lower === null ? left.layers : addBeneath(lower, left.layers), upper, base, left.layers);
 }
 
 /**
@@ -93,7 +81,7 @@ function kin(left: Composition, right: Composition): Composition | null {
 function without(composition: Composition, ancestor: Composition): Composition | null {
   if (composition === ancestor) return null;
   const base = composition.base as Composition;
-  const added = new Composition(null, composition.added as LayerRope, composition.weight - base.weight, null, null);
+  const added = new Composition(null, composition.added as LayerRope, null, null);
   const rest = without(base, ancestor);
   if (rest === null) return added;
   return composition.upper === base.upper ? concatenate(added, rest) : concatenate(rest, added);

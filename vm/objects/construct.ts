@@ -55,15 +55,8 @@ export function sumOf(left: JsonnetObject, right: JsonnetObject): JsonnetObject 
     if (left === right && !(flags & ObjectFlag.ReadsSuper)) return left;
   }
   const layerCount = left.layerCount + right.layerCount;
-  const isLarge = flags & ObjectFlag.Large || layerCount > thresholds.longestChain;
-  return new JsonnetObject(
-    isLarge ? flags | ObjectFlag.Large : flags,
-    null,
-    null,
-    left,
-    right,
-    isLarge ? 0 : layerCount,
-  );
+  if (layerCount <= thresholds.longestChain) return new JsonnetObject(flags, null, null, left, right, layerCount);
+  return new JsonnetObject(flags | ObjectFlag.Large, null, null, left, right, 0);
 }
 
 export function withoutFields(

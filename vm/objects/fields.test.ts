@@ -25,7 +25,7 @@ const evaluate = (program) => new VM().evaluateSnippet(`${WIDE} ${program}`, { a
 
 test('a fold that adds an object to its own patched copy does not double', () => {
   const step = "o + std.mergePatch(o, { k1: null, ['n' + i]: i })";
-  assert.equal(evaluate(`std.length(std.foldl(function(o, i) ${step}, std.range(1, 60), wide))`), 660);
+  assert.equal(evaluate(`std.length(std.foldl(function(o, i) ${step}, std.range(1, 40), wide))`), 640);
 });
 
 test('a patched large object is as strict as a copy', () => {

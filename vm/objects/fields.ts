@@ -102,7 +102,7 @@ function ownValue(object: JsonnetObject, definition: Definition): Value {
 
 function tryOwnValue(object: JsonnetObject, definition: Definition): Value | undefined {
   const { layer, index } = definition;
-  const leaf = object.layer !== null ? object : holderOf(object, definition);
+  const leaf = holderOf(object, definition);
   if (layer.template === null) return tryForce((leaf.contents as Lazy[])[index]);
 
   const isLiteral = layer.kind === LayerKind.Literal;

@@ -47,6 +47,8 @@ export class Branch {
   readonly upper: LayerRope;
   readonly layerCount: number;
   flags: number;
+  /** The count of all the layers' names. */
+  readonly weight: number;
   /** At least the count of distinct names. It falls as indexes show how many are the same. */
   nameCount: number;
   /** The steps that searches have taken in here, for want of an index. */
@@ -60,23 +62,28 @@ export class Branch {
     this.upper = upper;
     this.layerCount = lower.layerCount + upper.layerCount;
     this.flags = lower.flags | upper.flags;
+    this.weight = weightOf(lower) + weightOf(upper);
     this.nameCount = nameCountOf(lower) + nameCountOf(upper);
   }
 
   /**
-   * For a branch that another has replaced or covers. It earns its index again if it is still in use. An index with
-   * far fewer names than layers stays: it is small, and would be dear to make again.
+   * For a branch that another has replaced or covers. It earns its index again if it is still in use. An index of
+   * layers that keep repeating their names stays: it is small, and would be dear to make again.
    */
   dropIndex(): void {
-    if (this.nameCount * STEPS_PER_NAME < this.layerCount) return;
+    if (this.nameCount * STEPS_PER_NAME < this.weight) return;
     this.index = null;
     this.stepsSpent = 0;
   }
 }
 
 /** An empty layer counts as one, since it takes a step to pass. */
-export function nameCountOf(rope: LayerRope): number {
-  return rope instanceof Branch ? rope.nameCount : (rope.layer as Layer).names.length || 1;
+export function weightOf(rope: LayerRope): number {
+  return rope instanceof Branch ? rope.weight : (rope.layer as Layer).names.length || 1;
+}
+
+function nameCountOf(rope: LayerRope): number {
+  return rope instanceof Branch ? rope.nameCount : weightOf(rope);
 }
 
 /**
