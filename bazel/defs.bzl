@@ -73,6 +73,15 @@ def _paired(ctx, files, names):
         fail("%s and %s must be of the same length." % (files, names))
     return dict(zip(getattr(ctx.attr, files), getattr(ctx.attr, names)))
 
+def _common_folder(files):
+    """The deepest folder that holds all the files."""
+    folder = files[0].dirname
+    for _ in folder.split("/"):
+        if all([file.path.startswith(folder + "/") for file in files]):
+            break
+        folder = folder.rpartition("/")[0]
+    return folder
+
 def _add_outputs(ctx, arguments):
     """Adds the destination to the arguments. Returns the results, and what else is written."""
     outs = ctx.outputs.outs
@@ -83,14 +92,14 @@ def _add_outputs(ctx, arguments):
         return outs, []
     results = outs or [ctx.actions.declare_directory(ctx.attr.out_dir)]
     listing = ctx.actions.declare_file(ctx.label.name + ".listing")
-    arguments.add("--multi", outs[0].dirname if outs else results[0].path)
+    arguments.add("--multi", _common_folder(outs) if outs else results[0].path)
     arguments.add("--create-output-dirs")
     arguments.add("--output-file", listing)
     return results, [listing]
 
 def _jsonnet_to_json_impl(ctx):
     info = _library_info(ctx, [ctx.file.src])
-    arguments = ctx.actions.args().use_param_file("@%s", use_always = True).set_param_file_format("multiline")
+    arguments = ctx.actions.args().set_param_file_format("multiline")
     arguments.add_all(info.imports, before_each = "--jpath")
     variable_files = []
     for flag, values, files in [
@@ -106,12 +115,16 @@ def _jsonnet_to_json_impl(ctx):
     arguments.add_all(ctx.attr.extra_args)
     arguments.add("--", ctx.file.src)
 
+    # Bazel holds text as one character for each byte. The file of `use_param_file` would encode those a second time.
+    argument_file = ctx.actions.declare_file(ctx.label.name + ".arguments")
+    ctx.actions.write(argument_file, arguments)
+
     ctx.actions.run(
         executable = ctx.file._node,
         # What comes before the file of arguments starts the worker, and is the same for all targets.
-        arguments = [ctx.file._script.path, arguments],
+        arguments = [ctx.file._script.path, "@" + argument_file.path],
         tools = [ctx.file._script] + ctx.files._bundles,
-        inputs = depset(variable_files, transitive = [info.files]),
+        inputs = depset([argument_file] + variable_files, transitive = [info.files]),
         outputs = results + by_products,
         execution_requirements = {"requires-worker-protocol": "json", "supports-workers": "1"},
         mnemonic = "Jsonnet",
@@ -125,7 +138,7 @@ jsonnet_to_json = rule(
     attrs = dict(
         _LIBRARY_ATTRIBUTES,
         src = attr.label(allow_single_file = True, mandatory = True),
-        outs = attr.output_list(doc = "With several, the program's fields name them, from the folder of the first."),
+        outs = attr.output_list(doc = "With several, the program's fields name them, from their common folder."),
         out_dir = attr.string(doc = "A folder for a file per field, where their names are not known in advance."),
         multiple_outputs = attr.bool(doc = "Write a file per field even if outs has only one."),
         yaml_stream = attr.bool(),
