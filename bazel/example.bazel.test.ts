@@ -1,84 +1,51 @@
-// Builds copies of the example workspace with the Bazel on PATH. Nothing is downloaded.
+// Builds the example workspace, and more targets beside it: with MODULE.bazel on Bazel 7 or later, else with WORKSPACE.
 
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { execFileSync } from 'node:child_process';
+import { cpSync, readdirSync, realpathSync } from 'node:fs';
+import { join } from 'node:path';
 import { after, test } from 'node:test';
+import { Checkout, HAS_MODULES } from './checkout.ts';
 
-const scratch = mkdtempSync(join(tmpdir(), 'bytesonnet-bazel-'));
-const CACHE = `--disk_cache=${join(scratch, 'cache')}`;
-const LABELS = 'lib/vendor/labels/labels.libsonnet';
-
-class Checkout {
-  constructor(name) {
-    this.folder = join(scratch, name);
-    cpSync(join(__dirname, 'example'), this.folder, { recursive: true });
-    this.edit('WORKSPACE', 'path = ".."', `path = ${JSON.stringify(__dirname)}`);
-  }
-
-  bazel(...words) {
-    const start = [`--output_user_root=${join(scratch, 'bazel')}`, '--nohome_rc', '--max_idle_secs=300'];
-    const result = spawnSync('bazel', [...start, ...words], { cwd: this.folder, encoding: 'utf8', timeout: 600_000 });
-    assert.ifError(result.error);
-    return result;
-  }
-
-  /** Returns Bazel's log. */
-  build(...words) {
-    const { status, stderr } = this.bazel('build', ...words);
-    assert.equal(status, 0, stderr);
-    return stderr;
-  }
-
-  write(path, text) {
-    mkdirSync(dirname(join(this.folder, path)), { recursive: true });
-    writeFileSync(join(this.folder, path), text);
-  }
-
-  edit(path, old, replacement) {
-    const text = readFileSync(join(this.folder, path), 'utf8');
-    assert.ok(text.includes(old));
-    this.write(path, text.replace(old, replacement));
-  }
-
-  output(path) {
-    this.outputs ??= this.bazel('info', 'bazel-bin').stdout.trim();
-    return readFileSync(join(this.outputs, path), 'utf8');
-  }
-
-  assertTeam(team) {
-    assert.deepEqual(JSON.parse(this.output('shop/staging.json')), {
-      apiVersion: 'v1',
-      kind: 'Service',
-      metadata: { name: 'shop-staging', labels: { app: 'shop-staging', team } },
-      spec: { ports: [{ port: 8080 }] },
-    });
-    assert.equal(JSON.parse(this.output('shop/production.json')).spec.ports[0].port, 80);
-    assert.match(this.output('shop/manifests/cart.yaml'), new RegExp(`^ {4}team: ${team}$`, 'm'));
-  }
-}
-
-const first = new Checkout('first');
-const second = new Checkout('second');
-
+const first = new Checkout();
+const second = new Checkout();
 after(() => {
-  // This also stops the server, and removes folders that Bazel has made read-only.
-  for (const checkout of [first, second]) checkout.bazel('clean', '--expunge');
-  rmSync(scratch, { recursive: true, force: true });
+  for (const checkout of [first, second]) checkout.remove();
 });
+
+const CACHE = `--disk_cache=${join(first.folder, '../cache')}`;
+const EXECUTOR = process.env.BYTESONNET_TEST_REMOTE_EXECUTOR;
+const LABELS = 'lib/vendor/labels/labels.libsonnet';
+const LOAD = 'load("@bytesonnet//:defs.bzl", "jsonnet_library", "jsonnet_to_json")';
+
+function assertTeam(checkout, team) {
+  assert.deepEqual(JSON.parse(checkout.output('shop/staging.json')), {
+    apiVersion: 'v1',
+    kind: 'Service',
+    metadata: { name: 'shop-staging', labels: { app: 'shop-staging', team } },
+    spec: { ports: [{ port: 8080 }] },
+  });
+  assert.equal(JSON.parse(checkout.output('shop/production.json')).spec.ports[0].port, 80);
+  assert.match(checkout.output('shop/manifests/cart.yaml'), new RegExp(`^ {4}team: ${team}$`, 'm'));
+}
 
 test('the example builds in a sandbox', () => {
   assert.match(first.build('//shop:all', '--strategy=Jsonnet=sandboxed', CACHE), /\b3 [\w-]*sandbox/);
-  first.assertTeam('retail');
+  assertTeam(first, 'retail');
 });
 
 test('a second checkout is served from the disk cache', () => {
   const log = second.build('//shop:all', CACHE);
   assert.match(log, /\b3 (disk|remote) cache hit/);
   assert.doesNotMatch(log, /\d worker/);
-  second.assertTeam('retail');
+  assertTeam(second, 'retail');
+});
+
+test('the example builds on a remote executor', { skip: !EXECUTOR && 'no executor is named' }, () => {
+  second.write(LABELS, "{ of(name):: { app: name, team: 'remote' } }");
+  const remotely = [`--remote_executor=${EXECUTOR}`, '--noremote_accept_cached', '--strategy=Jsonnet=remote'];
+  assert.match(second.build('//shop:all', ...remotely), /\b3 remote[.,]/);
+  assertTeam(second, 'remote');
 });
 
 for (const flag of ['--worker_sandboxing', '--noworker_sandboxing']) {
@@ -95,7 +62,7 @@ for (const flag of ['--worker_sandboxing', '--noworker_sandboxing']) {
       assert.match(log, /\b3 worker/);
       // Once for the two JSON targets, and once for the YAML one.
       assert.equal(log.match(/TRACE: .* evaluated/g).length, 2, log);
-      first.assertTeam(team);
+      assertTeam(first, team);
       return log;
     };
     assert.match(build('before'), /Created new .*Jsonnet worker/);
@@ -107,25 +74,17 @@ test('a dependency that is taken away is missed, even by a warm worker', () => {
   first.build('//shop:all');
   first.edit('lib/BUILD.bazel', 'srcs = ["vendor/labels/labels.libsonnet"]', 'srcs = []');
   for (const strategy of ['worker', 'sandboxed']) {
-    const { status, stderr } = first.bazel('build', '//shop:staging', `--strategy=Jsonnet=${strategy}`);
-    assert.equal(status, 1);
-    assert.match(stderr, /RUNTIME ERROR: couldn't open import "labels\/labels.libsonnet"/);
+    const log = first.failToBuild('//shop:staging', `--strategy=Jsonnet=${strategy}`);
+    assert.match(log, /RUNTIME ERROR: couldn't open import "labels\/labels.libsonnet"/);
   }
 });
 
 test('generated files, other repositories, every kind of variable and several outputs', () => {
-  first.edit(
-    'WORKSPACE',
-    'bytesonnet_tool()',
-    'bytesonnet_tool()\nlocal_repository(name = "other", path = "../other")',
-  );
-  first.write('../other/WORKSPACE', '');
-  first.write('../other/src/far.libsonnet', '"far"');
-  first.write(
-    '../other/BUILD',
-    `load("@bytesonnet//:defs.bzl", "jsonnet_library")
+  first.addRepository('other', {
+    'src/far.libsonnet': '"far"',
+    BUILD: `${LOAD}
 jsonnet_library(name = "far", srcs = ["src/far.libsonnet"], imports = ["src"], visibility = ["//visibility:public"])`,
-  );
+  });
   first.write('more/text.txt', 'text');
   first.write('more/list.jsonnet', '[1]');
   first.write(
@@ -137,7 +96,7 @@ jsonnet_library(name = "far", srcs = ["src/far.libsonnet"], imports = ["src"], v
   );
   first.write(
     'more/BUILD',
-    `load("@bytesonnet//:defs.bzl", "jsonnet_to_json")
+    `${LOAD}
 jsonnet_to_json(name = "made", src = "list.jsonnet", outs = ["made.json"])
 jsonnet_to_json(name = "stream", src = "list.jsonnet", outs = ["stream.yaml"], yaml_stream = True)
 jsonnet_to_json(
@@ -153,4 +112,113 @@ jsonnet_to_json(
   assert.deepEqual(JSON.parse(first.output('more/a.json')), [[1], 'far', '---\n1\n...\n']);
   const variables = ['two\nlines', 2, 'text', [1], "it's $HOME", null, 'text', [1]];
   assert.deepEqual(JSON.parse(first.output('more/sub/b.json')), variables);
+});
+
+for (const strategy of ['worker', 'sandboxed']) {
+  test(`text that is not ASCII arrives as it is (${strategy})`, () => {
+    const text = 'Zürich 日本 😀';
+    first.write(`${strategy}/é.jsonnet`, `function(a, b) [a, b] + std.map(std.extVar, ['ä', 'c', 'd'])`);
+    first.write(
+      `${strategy}/BUILD`,
+      `${LOAD}
+jsonnet_to_json(
+    name = "text", src = "é.jsonnet", outs = ["ü.json"],
+    tla_strs = {"a": "${text}"}, tla_code = {"b": "@'${text}'"},
+    ext_strs = {"ä": "${text}", "c": "${text}\\n"}, extra_args = ["--ext-str", "d=${text}"],
+)`,
+    );
+    first.build(`//${strategy}:text`, `--strategy=Jsonnet=${strategy}`);
+    assert.deepEqual(JSON.parse(first.output(`${strategy}/ü.json`)), [text, text, text, `${text}\n`, text]);
+  });
+}
+
+test('fields name several outputs from their common folder, whichever comes first', () => {
+  const cases = {
+    deep: ['x/y/a', 'b'],
+    siblings: ['x/a', 'xy/b'],
+    cousins: ['x/y/a', 'x/z/b', 'x/c'],
+    alone: ['x/y/a'],
+  };
+  const common = { deep: '', siblings: '', cousins: 'x/', alone: 'x/y/' };
+  first.write('several/BUILD', `${LOAD}\n`);
+  for (const [name, paths] of Object.entries(cases)) {
+    const fields = paths.map((path) => [path.slice(common[name].length), path]);
+    const outs = JSON.stringify(paths.map((path) => `out-${name}/${path}`));
+    first.write(`several/${name}.jsonnet`, JSON.stringify(Object.fromEntries(fields)));
+    first.append(
+      'several/BUILD',
+      `jsonnet_to_json(name = "${name}", src = "${name}.jsonnet", outs = ${outs}, multiple_outputs = True)`,
+    );
+  }
+  first.build('//several:all');
+  for (const [name, paths] of Object.entries(cases)) {
+    for (const path of paths) assert.equal(JSON.parse(first.output(`several/out-${name}/${path}`)), path);
+  }
+});
+
+test("unlike in rules_jsonnet, a target's imports win over its dependencies', and $(VAR) stays as it is", () => {
+  for (const folder of ['own', 'theirs']) first.write(`unlike/${folder}/which.libsonnet`, `"${folder}"`);
+  first.write('unlike/main.jsonnet', '[import "which.libsonnet", std.extVar("v")]');
+  first.write(
+    'unlike/BUILD',
+    `${LOAD}
+jsonnet_library(name = "theirs", srcs = ["theirs/which.libsonnet"], imports = ["theirs"])
+jsonnet_to_json(
+    name = "main", src = "main.jsonnet", outs = ["main.json"], ext_strs = {"v": "$(VAR)"},
+    data = ["own/which.libsonnet"], imports = ["own"], deps = [":theirs"],
+)`,
+  );
+  first.build('//unlike:main', '--define=VAR=expanded');
+  assert.deepEqual(JSON.parse(first.output('unlike/main.json')), ['own', '$(VAR)']);
+});
+
+// In a sandbox the tool is a link, through which Node would also find what is not declared.
+test('the declared files of the tool are enough, and hold no code cache', () => {
+  const listing = first.bazel('aquery', '//unlike:main').stdout;
+  const declared = new Set(listing.match(/external\/[^/]*bytesonnet_tool\/[^\s,\]']+/g));
+  const copy = join(first.folder, '../tool');
+  for (const path of declared) {
+    assert.doesNotMatch(path, /\.cache/);
+    const name = path.replace(/.*bytesonnet_tool\//, '');
+    if (name !== 'node') cpSync(join(first.folder, '../output', path), join(copy, name), { dereference: true });
+  }
+  const words = ['--max-memory=200', '--format=yaml', '-e', '[std.md5(""), std.parseYaml("a: 1")]'];
+  const output = execFileSync(process.execPath, [join(copy, 'dist/bytesonnet.cjs'), ...words], { encoding: 'utf8' });
+  assert.equal(output, '- d41d8cd98f00b204e9800998ecf8427e\n- a: 1\n');
+});
+
+test('a Node can be named, and fetching the tool leaves a code cache for it', () => {
+  // A copy of the package, so that no other run makes the cache.
+  const copy = join(second.folder, '../package');
+  for (const folder of ['bazel', 'dist']) {
+    cpSync(join(__dirname, '..', folder), join(copy, folder), {
+      recursive: true,
+      filter: (path) => !path.includes('.cache'),
+    });
+  }
+  const node = join(second.folder, 'tools/node');
+  cpSync(process.execPath, node);
+  second.write('tools/BUILD', 'exports_files(["node"])');
+  second.edit(
+    HAS_MODULES ? 'MODULE.bazel' : 'WORKSPACE',
+    JSON.stringify(__dirname),
+    JSON.stringify(join(copy, 'bazel')),
+  );
+  if (HAS_MODULES) {
+    second.append(
+      'MODULE.bazel',
+      'use_extension("@bytesonnet//:extensions.bzl", "bytesonnet").tool(node = "//tools:node")',
+    );
+  } else second.edit('WORKSPACE', 'bytesonnet_tool()', 'bytesonnet_tool(node = "//tools:node")');
+
+  second.build('//shop:staging', '--nobuild');
+  const caches = readdirSync(join(copy, 'dist/bundles')).filter((name) => name.endsWith('.cache'));
+  assert.ok(
+    caches.some((name) => name.startsWith('core.cjs.')),
+    caches.join(),
+  );
+  second.build('//shop:staging');
+  const external = join(second.folder, '../output/external');
+  const tool = readdirSync(external).find((name) => /^[^@]*bytesonnet_tool$/.test(name));
+  assert.equal(realpathSync(join(external, tool, 'node')), realpathSync(node));
 });

@@ -7,10 +7,17 @@ import { buildLauncher, commandSource } from './commands.ts';
 import { buildBrowserModules, buildDeclarations, librarySources } from './library.ts';
 import { writeNotices } from './notices.ts';
 
+/** bazel/command.bzl runs it. */
+const PACKER = 'bin/launcher/pack.ts';
+
 async function buildAll(): Promise<void> {
   rmSync('dist', { recursive: true, force: true });
   const commands = Object.entries(manifest.bin);
-  const bundled = await buildBundles([...commands.map(([name]) => commandSource(name)), ...librarySources('default')]);
+  const bundled = await buildBundles([
+    ...commands.map(([name]) => commandSource(name)),
+    ...librarySources('default'),
+    PACKER,
+  ]);
   for (const [name, outfile] of commands) await buildLauncher(name, outfile);
   await buildBrowserModules();
   buildDeclarations();

@@ -44,6 +44,7 @@ describe('the installed package', () => {
   test('has the Bazel rules, and no code cache', () => {
     const packed = project.run('tar', '-tzf', project.tarball).split('\n');
     const rules = readdirSync(join(ROOT, 'bazel')).filter((name) => /\.(bzl|bazel)$|^WORKSPACE/.test(name));
+    rules.push('jsonnet_go/MODULE.bazel', 'jsonnet_go/cmd/jsonnet/BUILD.bazel');
     assert.deepEqual(
       packed.filter((path) => /^package\/bazel\/|\.cache/.test(path)).sort(),
       rules.map((name) => `package/bazel/${name}`).sort(),
