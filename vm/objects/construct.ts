@@ -45,7 +45,7 @@ export function leafOf(layer: Layer, contents: unknown[] | null): JsonnetObject 
 }
 
 export function sumOf(left: JsonnetObject, right: JsonnetObject): JsonnetObject {
-  const flags = left.flags | right.flags | ObjectFlag.Unopened;
+  const flags = ((left.flags | right.flags) & ~ObjectFlag.Extended) | ObjectFlag.Unopened;
   // Even an empty layer changes what a removal means.
   if (!(flags & ObjectFlag.HasRemovals)) {
     // `if condition then { ... } else {}` is everywhere. Adding nothing keeps the other operand, and its memo.
@@ -55,8 +55,17 @@ export function sumOf(left: JsonnetObject, right: JsonnetObject): JsonnetObject 
     if (left === right && !(flags & ObjectFlag.ReadsSuper)) return left;
   }
   const layerCount = left.layerCount + right.layerCount;
-  if (layerCount <= thresholds.longestChain) return new JsonnetObject(flags, null, null, left, right, layerCount);
+  if (layerCount <= thresholds.longestBranchingChain || staysSmall(left, right)) {
+    return new JsonnetObject(flags, null, null, left, right, layerCount);
+  }
   return new JsonnetObject(flags | ObjectFlag.Large, null, null, left, right, 0);
+}
+
+function staysSmall(left: JsonnetObject, right: JsonnetObject): boolean {
+  const longer = left.layerCount >= right.layerCount ? left : right;
+  const wasExtended = longer.flags & ObjectFlag.Extended;
+  longer.flags |= ObjectFlag.Extended;
+  return !wasExtended && left.layerCount + right.layerCount <= thresholds.longestChain;
 }
 
 export function withoutFields(

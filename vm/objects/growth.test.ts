@@ -9,7 +9,7 @@ import { metered } from '../values/metered.ts';
 import { thresholds } from './thresholds.ts';
 
 // So that sizes which are quick to test lie beyond every threshold.
-Object.assign(thresholds, { widestLayer: 64, longestUntrimmed: 64 });
+Object.assign(thresholds, { longestChain: 64, widestLayer: 64, longestUntrimmed: 64 });
 
 const PRELUDE = `
   local steps = std.range(1, n);

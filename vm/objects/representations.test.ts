@@ -10,8 +10,22 @@ import { thresholds } from './thresholds.ts';
 const USUAL = { ...thresholds };
 const SETTINGS = [
   USUAL,
-  { longestChain: 1, widestLayer: 1, longestUntrimmed: 0, smallestIndexed: 2, widestCopied: 0 },
-  { longestChain: 5, widestLayer: 2, longestUntrimmed: 8, smallestIndexed: 4, widestCopied: 2 },
+  {
+    longestChain: 1,
+    longestBranchingChain: 1,
+    widestLayer: 1,
+    longestUntrimmed: 0,
+    smallestIndexed: 2,
+    widestCopied: 0,
+  },
+  {
+    longestChain: 12,
+    longestBranchingChain: 4,
+    widestLayer: 2,
+    longestUntrimmed: 8,
+    smallestIndexed: 4,
+    widestCopied: 2,
+  },
 ];
 
 const NAMES = ['a', 'b', 'c', 'd', 'e'];

@@ -69,6 +69,8 @@ export const enum ObjectFlag {
   Large = 128,
   /** Of a leaf: see objects/captures.ts. */
   Trimmed = 256,
+  /** It is the longer operand of a long sum. This flag alone is not passed on. */
+  Extended = 512,
 }
 
 /**
