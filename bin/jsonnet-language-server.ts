@@ -35,7 +35,7 @@ const command = addLibraryPathFlag(newCommand('jsonnet-language-server'))
     const settings = { ...DEFAULT_SETTINGS, libraryPaths: libraryPaths(flags), tanka, lint, evalDiagnostics, logLevel };
     // The thread starts while the protocol's library loads.
     const thread = new AnalysisThread();
-    thread.start();
+    thread.start(settings);
     loadServer().serve(settings, thread);
     return new Promise(() => {});
   });

@@ -36,8 +36,6 @@ export const DEFAULT_SETTINGS: ServerSettings = {
   folders: [],
 };
 
-export const MOST_MEMORY_MIB = 2048;
-
 /** Lua has one empty table for both, and may send `[]` for `{}` or the reverse. */
 const isEmpty = (value: unknown): boolean => typeof value === 'object' && Object.keys(value as object).length === 0;
 const isObject = (value: unknown): boolean => typeof value === 'object' && (!Array.isArray(value) || isEmpty(value));
@@ -67,7 +65,7 @@ const SETTINGS: Readonly<Record<string, [keyof ServerSettings, ...Form]>> = {
   formatting: ['formatting', 'an object', isObject],
   log_level: ['logLevel', `one of ${LOG_LEVELS.join(', ')}`, (value) => LOG_LEVELS.includes(value as LogLevel)],
   timeout_ms: ['timeoutMs', ...between(1, 3_600_000)],
-  max_memory_mib: ['maxMemoryMiB', ...between(32, MOST_MEMORY_MIB)],
+  max_memory_mib: ['maxMemoryMiB', ...between(32, 65_536)],
 };
 
 /** A setting that is not given, or is wrong, stays as it was. Names that are not ours may be another server's. */

@@ -4,10 +4,13 @@
 import { Worker } from 'node:worker_threads';
 import type { CancellationToken } from 'vscode-languageserver';
 import type { Input, Order, Output, Report, TaskName } from './messages.ts';
-import { type LogLevel, MOST_MEMORY_MIB, type ServerSettings } from './settings.ts';
+import type { LogLevel, ServerSettings } from './settings.ts';
 
-/** Evaluation stops itself far below this. The room is for what one call of `std` can take between two checks. */
-const HEAP_MIB = 2 * MOST_MEMORY_MIB;
+/**
+ * The heap has this much beyond the memory limit, for what one call of `std` can take between two checks. By default
+ * that makes it just under 2 GiB, from where V8 would let it grow fourfold between collections instead of twofold.
+ */
+const SPARE_HEAP_MIB = 960;
 /** So long past the time limit, it is stuck in one call of `std`. */
 const OVERDUE_MS = 400;
 
@@ -29,6 +32,7 @@ export class AnalysisThread {
   log: (level: LogLevel, line: string) => void = () => {};
   private readonly cancellation = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
   private worker: Worker | null = null;
+  private maxMemoryMiB = 0;
   private isReady = false;
   /** The buffers as the worker has them. */
   private texts: Snapshot['texts'] = new Map();
@@ -37,11 +41,13 @@ export class AnalysisThread {
   private timer: NodeJS.Timeout | undefined;
 
   /** The first task does this too, but later. */
-  start(): void {
+  start({ maxMemoryMiB }: ServerSettings): void {
+    if (maxMemoryMiB !== this.maxMemoryMiB) this.stop();
     if (this.worker !== null) return;
+    this.maxMemoryMiB = maxMemoryMiB;
     const worker = new Worker(require.resolve('./thread-main.ts'), {
       workerData: this.cancellation,
-      resourceLimits: { maxOldGenerationSizeMb: HEAP_MIB },
+      resourceLimits: { maxOldGenerationSizeMb: maxMemoryMiB + SPARE_HEAP_MIB },
     });
     this.worker = worker;
     worker.on('message', (report: Report) => worker === this.worker && this.receive(report));
@@ -74,7 +80,7 @@ export class AnalysisThread {
 
   private proceed(): void {
     if (this.running !== null || this.waiting.length === 0) return;
-    this.start();
+    this.start(this.waiting[0].snapshot.settings);
     if (!this.isReady) return;
     const job = this.waiting.shift() as Job;
     const { settings, texts } = job.snapshot;
@@ -107,11 +113,15 @@ export class AnalysisThread {
 
   private replace(): void {
     this.log('warn', 'An analysis took too much time or memory, so its thread starts afresh.');
+    this.stop();
+    this.finish();
+  }
+
+  private stop(): void {
     this.worker?.terminate();
     this.worker = null;
     this.isReady = false;
     this.texts = new Map();
-    this.finish();
   }
 
   private finish(): void {
