@@ -1,4 +1,4 @@
-// `bytesonnet`, wherever JavaScript runs. Node gets node/index.ts instead.
+// `bytesonnet`, wherever JavaScript runs. Node gets the index.ts of the top folder instead.
 
 export type { Location, Position } from '../compiler/source.ts';
 export type { Importer, ImportResult } from '../vm/session/importer.ts';

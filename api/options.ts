@@ -39,8 +39,6 @@ export interface VMOptions {
   entryImporter?: Importer;
   /** @internal Called every few milliseconds of an evaluation, and may throw. */
   guard?: () => void;
-  /** @internal For `explain`. */
-  keepsOrigins?: boolean;
   /** @internal */
   observer?: Observer;
 }

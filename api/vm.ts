@@ -58,7 +58,7 @@ export class VM {
       maxStack,
       onTrace,
       onWarning,
-      keepsOrigins: Boolean(options.keepsOrigins || options.preserveOrder),
+      keepsOrigins: options.preserveOrder === true,
     });
   }
 
