@@ -163,7 +163,7 @@ const LINES: Readonly<Record<string, string>> = {
   trim: '`str` without white space at either end.',
   asciiUpper: '`str` with a to z in upper case.',
   asciiLower: '`str` with A to Z in lower case.',
-  equalsIgnoreCase: 'Whether two strings differ at most in the case of ASCII letters.',
+  equalsIgnoreCase: 'Whether two strings differ at most in the case of their letters.',
   split: 'The parts of `str` between occurrences of `c`.',
   splitLimit: 'Splits `str` at the first `maxsplits` occurrences of `c`; -1 means all.',
   splitLimitR: 'Splits `str` at the last `maxsplits` occurrences of `c`; -1 means all.',

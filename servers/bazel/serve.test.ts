@@ -74,6 +74,7 @@ test('variables last for one request, and outputs go where they are told', async
   assert.equal(box.read('out'), '{\n   "f.json": "12"\n}\n');
   assert.equal(await output(['-V', 'b=3', '-c', '-m', 'd', 'main'], ['main']), 'd/f.json\n');
   assert.equal(box.read('d/f.json'), '"13"\n');
+  assert.equal(await output(['-V', 'b=3', '--extension', 'x', '-m', 'd', 'main'], ['main']), 'd/f.json.x\n');
   assert.match(await output(['main'], ['main']), /Undefined external variable: b/);
 });
 

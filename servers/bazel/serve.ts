@@ -7,7 +7,7 @@ import { HeapExhausted, heapGuard } from '../../system/memory.ts';
 import { writeFiles } from '../../system/output.ts';
 import { describeError } from '../../workspace/describe-error.ts';
 import { inputOf, type Job } from '../../workspace/job.ts';
-import { deliver, render } from '../../workspace/render.ts';
+import { deliver, render, withEnding } from '../../workspace/render.ts';
 import { Workspace } from '../../workspace/workspace.ts';
 import { encodeResponse, readRequests, type WorkRequest, type WorkResponse } from './protocol.ts';
 
@@ -73,7 +73,8 @@ class Worker {
     const rendering = this.workspace.evaluate(job.settings, entry, (vm) => render(vm, input, job));
     if (job.outputFile !== undefined) deliver(rendering, job);
     else if (rendering instanceof Map) {
-      for (const path of writeFiles(job.multi as string, rendering, job.createOutputDirs ?? false)) this.print(path);
+      const files = withEnding(rendering, job.ending);
+      for (const path of writeFiles(job.multi as string, files, job.createOutputDirs ?? false)) this.print(path);
     } else this.output += Buffer.concat(rendering).toString();
   }
 

@@ -11,7 +11,7 @@ import { type Context, switchContext } from '../machine/context.ts';
 import { machine, setStackLimit } from '../machine/interpreter.ts';
 import { deferred, delay, force } from '../machine/laziness.ts';
 import { stack } from '../machine/operations.ts';
-import { leafOf, sumOf } from '../objects/construct.ts';
+import { forgetSharedLayers, leafOf, sumOf } from '../objects/construct.ts';
 import { Layer, LayerKind } from '../objects/layer.ts';
 import { ONE_LINE_STYLE, toJson } from '../output/json.ts';
 import { Failure } from '../values/failure.ts';
@@ -51,6 +51,8 @@ export class Session implements Context {
   private sharedStd: JsonnetObject | null = null;
 
   constructor(host: Host) {
+    // A workspace replaces a VM in order to free the old versions of edited files.
+    forgetSharedLayers();
     this.host = host;
     this.keepsOrigins = host.keepsOrigins;
     this.imports = new Imports(host);
