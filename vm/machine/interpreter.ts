@@ -81,7 +81,6 @@ export function frameLimit(): number {
 }
 
 /** Runs a block from its start, or goes on with one that was suspended. A suspension is handed over. */
-export function run(block: Block, frame: Frame | null, resumed: Activation | null, handsOver?: true): Value | undefined;
 export function run(entry: Block, entryFrame: Frame | null, resumed: Activation | null): Value | undefined {
   if (entry.start < 0) emit(entry);
   if (--meter.fuel < 0) return runRefuelled(entry, entryFrame, resumed);

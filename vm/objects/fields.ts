@@ -130,7 +130,7 @@ function tryOwnValue(object: JsonnetObject, definition: Definition): Value | und
 
 /** The result goes to the memo even if the work is suspended: the next attempt may come with another frame. */
 function compute(block: Block, frame: Frame, memo: unknown[], slot: number): Value | undefined {
-  const value = block.form === Form.Code ? run(block, frame, null, true) : tryForce(delay(block, frame));
+  const value = block.form === Form.Code ? run(block, frame, null) : tryForce(delay(block, frame));
   if (value === undefined) return memoiseLater(memo, slot);
   memo[slot] = value;
   return value;
@@ -217,7 +217,7 @@ function checkAssertions(object: JsonnetObject, passed: Definition | null): null
   const shape = object.shape as Shape;
   for (let assertion = shape.nextAssertion(passed); assertion !== null; assertion = shape.nextAssertion(assertion)) {
     const outer = holderOf(object, assertion).contents as Frame;
-    if (run(assertion.block as Block, layerFrame(object, assertion, outer), null, true) === undefined) {
+    if (run(assertion.block as Block, layerFrame(object, assertion, outer), null) === undefined) {
       throw memoiseWith(takeOver(), checkAssertions.bind(null, object, assertion));
     }
   }
