@@ -276,7 +276,7 @@ describe('limits', () => {
       'local f(n) = if n == 0 then 0 else f(n - 1) + f(n - 1); f(60)',
       'local r = std.range(1, 1e4); [0 for a in r for b in r for c in r if false]',
       doubled('[x, x]'),
-      `${doubled('[x, x]')} == ${doubled('[x, x]')}`,
+      'local tree(n) = if n == 0 then 0 else [tree(n - 1), tree(n - 1)]; tree(60) == tree(60)',
       `${doubled('[x, x]')} < ${doubled('[x, x]')}`,
       `std.toString(${doubled('{ a: x, b: x }')})`,
     ]) {

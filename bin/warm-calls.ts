@@ -7,11 +7,14 @@ import { inputOf, type Job } from '../workspace/job.ts';
 import { deliver, render } from '../workspace/render.ts';
 import { mayBeForBazel, newCommand, report, separateFlags } from './flags/command.ts';
 import { defineEvaluate } from './flags/evaluate.ts';
+import type { EvaluationFlags } from './flags/evaluation.ts';
 
 const loadRecorded = (): typeof import('./runs/recorded.ts') => require('./runs/recorded.ts');
 const loadTools = (): typeof import('./warm-tools.ts') => require('./warm-tools.ts');
 
-/** Returns the exit code. */
+let jsonnet: Command | undefined;
+
+/** Returns the exit code. A thread must always come with the same service. */
 export function runForCaller(name: string, words: readonly string[], service: Service): number {
   if (mayBeForBazel(words)) service.refuse();
   process.exitCode = 0;
@@ -23,9 +26,14 @@ export function runForCaller(name: string, words: readonly string[], service: Se
   }
 }
 
+/** Defining a command takes longer than most calls of it, and commander resets its own state for each. */
 function commandCalled(name: string, service: Service): Command {
   if (name !== 'jsonnet') return loadTools().toolCalled(name);
-  return defineEvaluate(newCommand(name), false, (job) => evaluate(job, service));
+  jsonnet ??= defineEvaluate(newCommand(name), false, (job) => evaluate(job, service));
+  const { extVars, tlas } = jsonnet.opts<EvaluationFlags>();
+  extVars.clear();
+  tlas.clear();
+  return jsonnet;
 }
 
 /** The cache on disk is passed by: the workspace is quicker. */

@@ -1,11 +1,11 @@
-import { createHash } from 'node:crypto';
 import type { Chunks } from './replace-file.ts';
 
 /** In hexadecimal digits: 128 bits of SHA-256. */
 export const DIGEST_LENGTH = 32;
 
 export function digestOf(chunks: Chunks): string {
-  const hash = createHash('sha256');
+  // Loading it takes a third as long as starting Node.
+  const hash = (require('node:crypto') as typeof import('node:crypto')).createHash('sha256');
   for (const chunk of chunks) hash.update(chunk);
   return hash.digest().toString('hex', 0, DIGEST_LENGTH / 2);
 }

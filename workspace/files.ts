@@ -30,13 +30,22 @@ export function newStreamReader(): StreamReader {
   };
 }
 
+export interface FileOptions {
+  readonly overlay?: Overlay;
+  readonly readStream?: StreamReader;
+  /** Fingerprints are to be stored, or sent to another thread. */
+  readonly makesDigests?: boolean;
+}
+
 export class Files {
   private readonly overlay: Overlay;
   private readonly readStream: StreamReader;
+  private readonly makesDigests: boolean;
 
-  constructor(overlay: Overlay = () => undefined, readStream: StreamReader = newStreamReader()) {
+  constructor({ overlay = () => undefined, readStream = newStreamReader(), makesDigests = false }: FileOptions) {
     this.overlay = overlay;
     this.readStream = readStream;
+    this.makesDigests = makesDigests;
   }
 
   /** Undefined if nothing is there. */
@@ -63,6 +72,7 @@ export class Files {
     // Taken before the bytes, a stamp can only be too old for them.
     const stamp = settled(stampOf(stats));
     const contents = readFile(path, stats.size);
-    return { contents, fingerprint: contentsFingerprint(path, [contents], stamp) };
+    if (this.makesDigests) return { contents, fingerprint: contentsFingerprint(path, [contents], stamp) };
+    return { contents, fingerprint: { kind: 'contents', path, value: '', stamp, bytes: contents } };
   }
 }

@@ -5,7 +5,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { VM, type VMOptions } from '../api/node/vm.ts';
 import { currentCaller } from '../system/caller.ts';
 import { HeapExhausted, MEBIBYTE } from '../system/memory.ts';
-import { Files, type Overlay, type StreamReader } from './files.ts';
+import { type FileOptions, Files } from './files.ts';
 import { type Fingerprint, fingerprintOf } from './fingerprints.ts';
 import { ImportGraph } from './import-graph.ts';
 import { type Settings, setVariables, type Variable } from './settings.ts';
@@ -19,15 +19,13 @@ const MOST_EVALUATIONS = 512;
 const MOST_GROWTH = 256 * MEBIBYTE;
 const HEAP_PERIOD_MS = 50;
 
-export interface WorkspaceOptions extends Pick<VMOptions, 'guard' | 'observer'> {
+export interface WorkspaceOptions extends FileOptions, Pick<VMOptions, 'guard' | 'observer'> {
   /** Gets each line of `std.trace`, and each warning. */
   readonly onMessage: (line: string) => void;
   /** Each evaluation traces and warns as a first one would. Otherwise a library does so only once. */
   readonly repeatsMessages?: boolean;
   /** Called before a native function runs another program, such as Helm. To refuse, throw. */
   readonly onProgramRun?: () => void;
-  readonly overlay?: Overlay;
-  readonly readStream?: StreamReader;
 }
 
 /** A VM and all that lasts only as long. */
@@ -52,7 +50,7 @@ export class Workspace {
 
   constructor(options: WorkspaceOptions) {
     this.options = options;
-    this.files = new Files(options.overlay, options.readStream);
+    this.files = new Files(options);
   }
 
   /** Hands `work` a VM with these settings and variables. `entry` is the file that it evaluates, or null for a snippet. */

@@ -1,16 +1,16 @@
-// Evaluates a copy of an entry, edits it, and evaluates it again. The second call's time goes to a file.
+// Evaluates an entry, edits it, and evaluates it again. The second call's time goes to a file. The edit is undone.
 
 const { execFileSync } = require('node:child_process');
-const { appendFileSync, copyFileSync, rmSync, writeFileSync } = require('node:fs');
+const { appendFileSync, statSync, truncateSync, writeFileSync } = require('node:fs');
 
-const [timeFile, entry, copy, program, ...options] = process.argv.slice(2);
-copyFileSync(entry, copy);
+const [timeFile, entry, program, ...options] = process.argv.slice(2);
+const { size } = statSync(entry);
+execFileSync(program, [...options, entry], { stdio: ['ignore', 'ignore', 'inherit'] });
+appendFileSync(entry, '\n// An edit.\n');
 try {
-  execFileSync(program, [...options, copy], { stdio: ['ignore', 'ignore', 'inherit'] });
-  appendFileSync(copy, '\n// An edit.\n');
   const start = performance.now();
-  execFileSync(program, [...options, copy], { stdio: 'inherit' });
+  execFileSync(program, [...options, entry], { stdio: 'inherit' });
   writeFileSync(timeFile, String(performance.now() - start));
 } finally {
-  rmSync(copy);
+  truncateSync(entry, size);
 }

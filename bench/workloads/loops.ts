@@ -56,11 +56,10 @@ function parallelJob(contestant: Contestant, { folder, options, entries, sha256 
   };
 }
 
-/** Only the second call is timed, and for the peers too. The edit is to a copy of the entry, which stands beside it. */
+/** Only the second call is timed, and for the peers too. */
 function editedJob({ command, runtime }: Contestant, { folder, options, entries, sha256 }: Evaluation): Job {
-  const copy = join(dirname(entries[0]), `edited-${process.pid}.jsonnet`);
   const timeFile = scratchPath('edited-time');
-  const driver = [process.execPath, join(PROGRAMS_FOLDER, 'after-edit.cjs'), timeFile, entries[0], copy];
+  const driver = [process.execPath, join(PROGRAMS_FOLDER, 'after-edit.cjs'), timeFile, entries[0]];
   const words = runtime ? [...warm({ command, runtime }), ...driver, 'jsonnet'] : [...driver, ...command];
   return {
     folder,

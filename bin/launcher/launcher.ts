@@ -7,6 +7,13 @@ import { tuneEngine } from './engine-flags.ts';
 
 declare const BUNDLE: string;
 
+/** Once V8's flags have changed, Node's own modules lose their code cache, and take three times as long to load. */
+const NEEDED_BY = new Map([
+  ['warm', ['node:child_process', 'node:os']],
+  ['build', ['node:crypto', 'node:os']],
+]);
+
+for (const name of NEEDED_BY.get(process.argv[2]) ?? []) require(name);
 const folder = `${__dirname}/bundles`;
 const cache = new CodeCache(folder, tuneEngine());
 const loaded = new Map<string, unknown>();

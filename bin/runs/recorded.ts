@@ -53,7 +53,7 @@ function record(job: Job, options: RunOptions): Result {
     messages.push(`${line}\n`);
     writeMessage(`${line}\n`);
   };
-  const workspace = new Workspace({ ...options, onMessage });
+  const workspace = new Workspace({ ...options, onMessage, makesDigests: job.cache !== undefined });
   const entry = typeof input === 'string' ? input : null;
   const rendering = workspace.evaluate({ ...settings, limits: options.limits }, entry, (vm) => render(vm, input, job));
   return { rendering, messages, fingerprints: workspace.inputs };

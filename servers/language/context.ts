@@ -54,7 +54,7 @@ export class Context {
       return versionOf(this.documents.at(path)?.runnable.text);
     };
     const shared = { guard: this.guard, onProgramRun: refuseProgram, readStream: refuseStream };
-    this.files = new Files(written, refuseStream);
+    this.files = new Files({ overlay: written, readStream: refuseStream });
     this.exact = new Workspace({ ...shared, overlay: written, onMessage: (line) => host.log('info', line) });
     this.probing = new Workspace({ ...shared, overlay: repaired, onMessage: (line) => host.log('debug', line) });
   }

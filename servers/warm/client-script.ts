@@ -1,4 +1,4 @@
-// The commands that stand first on PATH. A client is POSIX shell that runs only built-in commands, and at its end
+// The commands that stand first on PATH. A client is POSIX shell that runs only built-in commands, and for a long output
 // becomes `cat`, so a call costs one process. Its side of the protocol is here; the other is in shell-clients.ts.
 //
 // A client claims a slot by creating its file `N.call`, writes the call there, rings the named pipe `bell`, and reads one
@@ -40,6 +40,7 @@ if [ -O "$bytesonnet_folder" ]; then
         if [ "$bytesonnet_for" != $$ ]; then continue; fi
         case $bytesonnet_status in
           cold) break ;;
+          text) printf %b "\${bytesonnet_parts#:}" 2>&7; exit ;;
           input)
             ${cat} >| "$bytesonnet_place.input" && exec < "$bytesonnet_place.input" || break
             echo $bytesonnet_slot $$ 1<> "$bytesonnet_folder/bell" ;;

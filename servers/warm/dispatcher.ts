@@ -8,8 +8,10 @@ import type { Thread } from './thread.ts';
 
 const loadThread = (): typeof import('./thread.ts') => require('./thread.ts');
 
-/** How long a call waits before a thread is started for it. */
-const PATIENCE_MS = 250;
+/** A thread is started each time that calls have together waited so long, which is about what it costs. */
+const PATIENCE_MS = 1000;
+/** How long a call waits for those with another umask to end. */
+const UMASK_WAIT_MS = 250;
 /** Signals go unheard while the main thread evaluates, so a longer call starts over on another. */
 const LONGEST_TURN_MS = 1500;
 /** Once every job has been on one call for so long, those that wait run cold. */
@@ -51,6 +53,8 @@ export class Dispatcher {
   private readonly slow = new Set<string>();
   /** Null until the first call. It is the whole process's, so calls that run together must agree on it. */
   private umask: number | null = null;
+  /** By the calls that have been started since the last thread was. */
+  private waitedMs = 0;
   private timer: NodeJS.Timeout | null = null;
 
   constructor(options: DispatcherOptions) {
@@ -98,7 +102,7 @@ export class Dispatcher {
     if (busy.length >= this.options.jobs || (busy.length > 0 && client.call.umask !== this.umask)) {
       const isStuck =
         busy.length < this.options.jobs
-          ? Date.now() - request.since > PATIENCE_MS
+          ? Date.now() - request.since > UMASK_WAIT_MS
           : busy.every(({ since }) => Date.now() - since > STALL_MS);
       if (isStuck) client.reply('cold');
       return isStuck;
@@ -110,6 +114,7 @@ export class Dispatcher {
     this.umask = client.call.umask;
     remember(worker.trees, tree);
     worker.request = request;
+    this.waitedMs += Date.now() - request.since;
     request.since = Date.now();
     worker.thread?.start(client.call, (answer) => {
       worker.request = null;
@@ -122,7 +127,8 @@ export class Dispatcher {
   private workerFor({ needsThread, since }: Request, tree: string): Worker | undefined {
     const idle = this.workers.filter(({ thread, request }) => request === null && (thread !== null || !needsThread));
     const worker = idle.find(({ trees }) => trees.has(tree)) ?? idle[0];
-    if (worker !== undefined || (!needsThread && Date.now() - since < PATIENCE_MS)) return worker;
+    if (worker !== undefined || (!needsThread && this.waitedMs + Date.now() - since < PATIENCE_MS)) return worker;
+    this.waitedMs = since - Date.now();
     this.workers.push({ thread: new (loadThread().Thread)(this.options.threadFile), trees: new Set(), request: null });
     return this.workers.at(-1);
   }

@@ -5,12 +5,15 @@ import { spawnSync } from 'node:child_process';
 import { closeSync, constants, openSync, readdirSync, readFileSync, readSync, unlinkSync, writeSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { writeAll } from '../../system/descriptors.ts';
+import { sizeOf } from '../../system/replace-file.ts';
 import { codeOf } from '../../system/system-error.ts';
 import type { Answer, Call, Client, Completion } from './call.ts';
 import { SENT_VARIABLES } from './client-script.ts';
 
-/** A reply must go into the pipe whole, which POSIX promises for 512 bytes. */
+/** A reply must fit into the pipe, which holds 4,096 bytes at the least. Each part also costs the client a process. */
 const MOST_PARTS = 64;
+/** A shell reads a byte at a time, so beyond this it is quicker to start `cat`. */
+const LONGEST_TEXT = 800;
 const SWEEP_MS = 1000;
 
 interface Slot {
@@ -86,7 +89,7 @@ export class ShellClients {
 
   private reply(slot: Slot, client: number, answer: Answer): void {
     if (answer === 'input') slot.files.push(answer);
-    tell(slot, `${client} ${typeof answer === 'string' ? answer : store(slot, answer)}`);
+    tell(slot, `${client} ${typeof answer === 'string' ? answer : (asText(answer) ?? store(slot, answer))}`);
     slot.isBusy = false;
     // After the reply, so that the client need not wait for it.
     this.reclaim();
@@ -146,6 +149,16 @@ function readCall({ path, files }: Slot, client: number): Call | null {
   } catch {
     return null;
   }
+}
+
+/** The reply that holds a short and plain output itself, for `printf %b`. The marks at its ends protect spaces. */
+function asText({ exitCode, outputs }: Completion): string | undefined {
+  const [output] = outputs;
+  if (exitCode !== 0 || outputs.length !== 1 || output.descriptor !== 1 || sizeOf(output.chunks) > LONGEST_TEXT)
+    return undefined;
+  const text = Buffer.concat(output.chunks).toString('latin1');
+  if (/[^\n -~]/.test(text)) return undefined;
+  return `text :${text.replaceAll('\\', '\\\\').replaceAll('\n', '\\n')}\\c`;
 }
 
 /** Puts each output in a file, and returns the reply: the exit code and the files' endings. */

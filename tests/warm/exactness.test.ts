@@ -55,6 +55,14 @@ same(
   'output goes where the shell has got to',
   '{ echo before; jsonnet -e 1; echo after; } > log; jsonnet -e 2 >> log; cat log',
 );
+same(
+  'short outputs keep every byte',
+  String.raw`for s in '"  a  b "' '"\\n %s \\c \\0101 *"' '"\n\n"' '"\u0000\té"' '"-n"'; do jsonnet -S --no-trailing-newline -e "$s"; done`,
+);
+same(
+  'no flag lasts beyond its call',
+  `jsonnet -V v=1 -A a=2 -J far -Se '"a"'; jsonnet -e 'std.extVar("v")'; jsonnet -e 'function(a="") [a, import "only"]'`,
+);
 same('a closed pipe', `{ jsonnet -e 'std.range(1, 1e5)'; echo $? >&2; } | head -n 1`);
 same(
   'the other three commands',

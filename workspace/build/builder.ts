@@ -145,7 +145,12 @@ export class Builder implements Watched {
     const { plan, onTrace } = this.options;
     if (plan === undefined) return [];
     if (this.plan.entries !== null && this.plan.fingerprints.every(holds)) return this.plan.entries;
-    const workspace = new Workspace({ guard: heapGuard(), onMessage: onTrace, readStream: this.readStream });
+    const workspace = new Workspace({
+      guard: heapGuard(),
+      onMessage: onTrace,
+      readStream: this.readStream,
+      makesDigests: true,
+    });
     let entries: BuildEntry[] | null = null;
     try {
       entries = readPlan(plan, this.setup.settings, workspace);

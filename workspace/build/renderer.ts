@@ -31,6 +31,7 @@ export class Renderer {
     this.setup = setup;
     this.workspace = new Workspace({
       onMessage,
+      makesDigests: true,
       readStream: readStream ?? ((path) => this.refuseStream(path)),
       guard: () => {
         try {
