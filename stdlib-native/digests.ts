@@ -12,7 +12,7 @@ interface Host {
 const loadPortable = (): typeof import('./portable-digests.ts') => require('./portable-digests.ts');
 
 /** From this many bytes in all, the host's hashes pay for their loading. */
-const WORTH_LOADING = 2 ** 16;
+const WORTH_LOADING = 2 ** 19;
 /** Bytes to hash between two looks at the time limit. */
 const BATCH = 2 ** 16;
 

@@ -3,25 +3,27 @@
 // - Inlining makes optimised code a little faster, but so much slower to make that most of it comes too late.
 //   So do four more of TurboFan's passes, to a lesser degree. Inlining only small functions takes an eighth off a
 //   loop that makes objects, but adds 3% to real trees.
-// - On Node 20, replacing a running loop compiles the dispatch loop over and over, and can get stuck undoing its work.
+// - On Node 20 and 22, replacing a running loop compiles the dispatch loop over and over, and can get stuck undoing its work.
 //   Without it, a lone loop of a million turns is a quarter slower. Pretenuring throws the optimised parser away.
 // - Nearly all that a program allocates early stays alive, so the young generation should reach its full size at once.
 //   Two steps add 5% to real trees, and asking Node's command line for 64 MiB instead of 16 gains nothing.
 // - V8's four helper threads are busy optimising for most of a run, and on few cores they crowd out the main thread.
 //
-// Optimising sooner or later, dropping further passes, and serial or concurrent collection gained nothing.
+// Turning Maglev on for Node 22, or off for 24 and 26, loses. Optimising sooner or later,
+// dropping further passes, and serial or concurrent collection gained nothing.
 
 import { readdirSync, readFileSync } from 'node:fs';
 import type { RESTART_VARIABLE } from '../../system/restart-state.ts';
 
-const SHORT_LIFE = '--no-turbo-inlining --semi-space-growth-factor=32';
+const SHORT_LIFE = '--no-turbo-inlining --no-allocation-site-pretenuring --semi-space-growth-factor=32';
 const FEWER_PASSES = '--no-turbo-loop-peeling --no-turbo-escape --no-turbo-store-elimination --no-turbo-splitting';
+const WITHOUT_MAGLEV = `${SHORT_LIFE} ${FEWER_PASSES} --no-use-osr`;
+const WITH_MAGLEV = `${SHORT_LIFE} --no-maglev-inlining`;
 
-/** By V8's major version, since an unknown flag is complained of. Each set was measured; other versions are left alone. */
-const FLAGS: Record<string, string> = {
-  11: `${SHORT_LIFE} ${FEWER_PASSES} --no-use-osr --no-allocation-site-pretenuring`,
-  13: `${SHORT_LIFE} --no-maglev-inlining`,
-};
+/** By V8's major version: those of Node 20, 22, 24 and 26, on each of which its set was measured. */
+const FLAGS: Record<string, string> = { 11: WITHOUT_MAGLEV, 12: WITHOUT_MAGLEV, 13: WITH_MAGLEV, 14: WITH_MAGLEV };
+/** V8 complains of a flag that it does not know, so a later version gets only the oldest, which helps on all of these. */
+const DEFAULT_FLAGS = '--no-turbo-inlining';
 
 const MAJOR = Number.parseInt(process.versions.v8, 10);
 const LOW_PRIORITY = 10;
@@ -31,7 +33,7 @@ const RESTART: typeof RESTART_VARIABLE = 'BYTESONNET_RESTART';
 /** Returns a number that stands for V8's version, its flags and the processor's features. */
 export function tuneEngine(): number {
   const engine = builtIn<typeof import('node:v8')>('v8');
-  if (MAJOR in FLAGS) engine.setFlagsFromString(FLAGS[MAJOR]);
+  engine.setFlagsFromString(FLAGS[MAJOR] ?? DEFAULT_FLAGS);
   // The heap has its size by now. Without the flag, children of every size can use their parent's code cache.
   if (process.env[RESTART] !== undefined) engine.setFlagsFromString('--max-old-space-size=0');
   if (process.platform === 'linux') putMainThreadFirst();

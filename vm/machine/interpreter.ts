@@ -57,7 +57,7 @@ export const machine = {
 
 /**
  * Optimised code takes effect only when a function is entered, unless V8 replaces a running loop, which the commands
- * turn off on Node 20. So a long comprehension or a run of tail calls leaves the dispatch loop now and then, to enter it
+ * turn off on Node 20 and 22. So a long comprehension or a run of tail calls leaves the dispatch loop now and then, to enter it
  * again, and becomes three times as fast. The wait doubles each time, so the entries take little room on the stack.
  */
 let turnsBetweenEntries = 2 ** 14;
