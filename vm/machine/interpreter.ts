@@ -59,8 +59,9 @@ export const machine = {
  * Optimised code takes effect only when a function is entered, unless V8 replaces a running loop, which the commands
  * turn off on Node 20 and 22. So a long comprehension or a run of tail calls leaves the dispatch loop now and then, to enter it
  * again, and becomes three times as fast. The wait doubles each time, so the entries take little room on the stack.
+ * The first comes early: V8 throws optimised code away when it comes to a path that has never been taken.
  */
-let turnsBetweenEntries = 2 ** 14;
+let turnsBetweenEntries = 1;
 let turnsLeft = turnsBetweenEntries;
 const MOST_TURNS = 2 ** 29;
 
@@ -202,12 +203,10 @@ export function run(entry: Block, entryFrame: Frame | null, resumed: Activation 
             continue;
           }
           case Op.Builtin1:
-            value = (pool[first] as Builtin).implementation(value);
-            if (typeof value === 'string') value = wrapIfLong(value);
+            value = wrapIfLong((pool[first] as Builtin).implementation(value));
             break;
           case Op.Builtin2:
-            value = (pool[first] as Builtin).implementation(stack[sp - 1], value);
-            if (typeof value === 'string') value = wrapIfLong(value);
+            value = wrapIfLong((pool[first] as Builtin).implementation(stack[sp - 1], value));
             sp--;
             break;
           default: {
