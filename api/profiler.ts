@@ -1,7 +1,7 @@
 // Where a program's time goes, by its own functions, fields and files. Every block's run is timed, so nothing is missed
 // by sampling; the price is that a profiled run is slower, and most so where blocks are smallest.
 
-import { type Block, describeBlock, Form, Role } from '../compiler/bytecode/block.ts';
+import { Block, describeBlock, Form, Role } from '../compiler/bytecode/block.ts';
 import type { Source } from '../compiler/source.ts';
 import { Cell, Kind } from '../compiler/syntax/tree.ts';
 import type { Observer } from '../vm/values/fuel.ts';
@@ -31,6 +31,7 @@ interface Cost {
 
 const PLACES_LISTED = 15;
 const FILES_LISTED = 8;
+const MOST_NAMES = 100;
 const LONGEST_KEY = 60;
 /** A lighter call counts as part of its caller in the profile, which keeps the file small enough to open. */
 const LEAST_SHARE = 1e-5;
@@ -38,12 +39,15 @@ const LEAST_SHARE = 1e-5;
 export class Profiler implements Observer {
   private readonly root = new Call(null);
   private readonly stack: Call[] = [this.root];
+  /** For the block of each computed field, a stand-in with each name. */
+  private readonly named = new Map<Block, { latest: Block; byName: Map<string, Block> }>();
   private lastTime = performance.now();
   private isStopped = false;
 
   /** The VM's adapters, and unnamed expressions that merely ran late, count as part of whatever forced them. */
-  enter(block: Block): void {
+  enter(running: Block): void {
     const caller = this.charge();
+    const block = this.named.get(running)?.latest ?? running;
     const isNamed = block.form === Form.Function || (block.node !== 0 && block.role <= Role.Local);
     let call = isNamed ? caller.children.get(block) : caller;
     if (call === undefined) {
@@ -52,6 +56,17 @@ export class Profiler implements Observer {
     }
     if (isNamed) call.count++;
     this.stack.push(call);
+  }
+
+  /** Each name is a place of its own, up to a number. The rest stay together, so that their cost still shows. */
+  name(block: Block, name: string): void {
+    if (block.form === Form.Function) return;
+    const named = this.named.get(block) ?? { latest: block, byName: new Map() };
+    this.named.set(block, named);
+    if (!named.byName.has(name) && named.byName.size < MOST_NAMES) {
+      named.byName.set(name, new Block(block.unit, block.node, block.level, block.role, name));
+    }
+    named.latest = named.byName.get(name) ?? block;
   }
 
   leave(): void {

@@ -15,7 +15,7 @@ export async function main(command: Command, words: readonly string[]): Promise<
     if (mayBeForBazel(words) && EVALUATORS.includes(name)) await loadBazel().runForBazel(command, words);
     else {
       const exitCode =
-        address && COMMANDS.includes(name) ? await loadSocket().handOver(address, name, words) : undefined;
+        address && COMMANDS.includes(name) ? await loadSocket().forwardCall(address, name, words) : undefined;
       if (exitCode === undefined) await parse(command, words);
       else process.exitCode = exitCode;
     }

@@ -6,8 +6,13 @@ import { STDERR } from './descriptors.ts';
 export function isInteractive(): boolean {
   const caller = currentCaller();
   if (caller !== null) return caller.isTerminal;
-  // The first test spares most runs the cost of loading `node:tty`.
-  return fstatSync(STDERR).isCharacterDevice() && (require('node:tty') as typeof import('node:tty')).isatty(STDERR);
+  try {
+    // The first test spares most runs the cost of loading `node:tty`.
+    return fstatSync(STDERR).isCharacterDevice() && (require('node:tty') as typeof import('node:tty')).isatty(STDERR);
+  } catch {
+    // Windows may give a process no standard error at all.
+    return false;
+  }
 }
 
 /** `FORCE_COLOR` decides where it is set, as in Node itself. */

@@ -4,7 +4,8 @@
 //   So do four more of TurboFan's passes, to a lesser degree. Inlining only small functions takes an eighth off a
 //   loop that makes objects, but adds 3% to real trees.
 // - On Node 20 and 22, replacing a running loop compiles the dispatch loop over and over, and can get stuck undoing its work.
-//   Without it, a lone loop of a million turns is a quarter slower. Pretenuring throws the optimised parser away.
+//   So the loop is left and entered again instead: see interpreter.ts.
+// - Pretenuring throws the optimised parser away.
 // - Nearly all that a program allocates early stays alive, so the young generation should reach its full size at once.
 //   Two steps add 5% to real trees, and asking Node's command line for 64 MiB instead of 16 gains nothing.
 // - V8's four helper threads are busy optimising for most of a run, and on few cores they crowd out the main thread.

@@ -96,7 +96,7 @@ class Generator {
     ])();
   }
 
-  /** A fold of extensions. One in a program may be long enough to pass from a chain of shapes to a ledger. */
+  /** A fold of extensions. One in a program may be long enough to pass from a small object to a large one. */
   private chain(start: Tree): Tree {
     const { random } = this;
     const isLong = !this.hasLongChain && random.chance(6);

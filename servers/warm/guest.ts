@@ -1,6 +1,6 @@
 // The command that `bytesonnet warm` runs. To whoever started us, it should seem that they had started that.
 
-import { spawn } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
 import { closeSync, openSync } from 'node:fs';
 import { writeMessage } from '../../system/descriptors.ts';
 import { codeOf } from '../../system/system-error.ts';
@@ -13,26 +13,32 @@ const PASSED_ON: readonly NodeJS.Signals[] = [...FROM_TERMINAL, 'SIGTERM', 'SIGH
 const NOT_FOUND = 127;
 const NOT_EXECUTABLE = 126;
 
-/** Gives its exit code, or the signal that ended it. `descriptors` are those to pass on, by their numbers. */
-export function runGuest(
-  [program, ...words]: readonly string[],
-  descriptors: (number | 'ignore')[],
-): Promise<number | NodeJS.Signals> {
-  const child = spawn(program, words, { stdio: descriptors });
-  for (const signal of process.platform === 'win32' ? (['SIGINT'] as const) : PASSED_ON) {
-    process.on(signal, () => {
-      if (!FROM_TERMINAL.includes(signal) || !hasTerminal()) child.kill(signal);
-    });
+export class Guest {
+  private child: ChildProcess | null = null;
+
+  /** From here on a signal does not end this process. One that comes early is heard once the command has started. */
+  constructor() {
+    for (const signal of process.platform === 'win32' ? (['SIGINT'] as const) : PASSED_ON) {
+      process.on(signal, () => {
+        if (!FROM_TERMINAL.includes(signal) || !hasTerminal()) this.child?.kill(signal);
+      });
+    }
   }
-  return new Promise((resolve) => {
-    child.on('exit', (code, signal) => resolve(code ?? (signal as NodeJS.Signals)));
-    child.on('error', (error) => {
-      if (child.pid !== undefined) return;
-      const isMissing = codeOf(error) === 'ENOENT';
+
+  /** Gives its exit code, or the signal that ended it. `descriptors` are those to pass on, by their numbers. */
+  run([program, ...words]: readonly string[], descriptors: (number | 'ignore')[]): Promise<number | NodeJS.Signals> {
+    const refuse = (error: unknown): number => {
+      const isMissing = codeOf(error) === 'ENOENT' || program === '';
       writeMessage(`ERROR: ${program}: ${isMissing ? 'command not found' : `it cannot be run (${codeOf(error)})`}\n`);
-      resolve(isMissing ? NOT_FOUND : NOT_EXECUTABLE);
-    });
-  });
+      return isMissing ? NOT_FOUND : NOT_EXECUTABLE;
+    };
+    return new Promise<number | NodeJS.Signals>((resolve, reject) => {
+      const child = spawn(program, words, { stdio: descriptors });
+      this.child = child;
+      child.on('exit', (code, signal) => resolve(code ?? (signal as NodeJS.Signals)));
+      child.on('error', (error) => child.pid === undefined && reject(error));
+    }).catch(refuse);
+  }
 }
 
 function hasTerminal(): boolean {

@@ -55,7 +55,7 @@ function send(socket: Socket, answer: Answer): void {
 }
 
 /** Has the warm process do this command's work. Returns the exit code, or undefined if it must be done here. */
-export async function handOver(
+export async function forwardCall(
   address: string,
   command: string,
   words: readonly string[],

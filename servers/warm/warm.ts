@@ -7,7 +7,7 @@ import { furtherDescriptors } from '../../system/further-descriptors.ts';
 import { ADDRESS_VARIABLE, COMMANDS } from './call.ts';
 import { batchClient, shellClient } from './client-script.ts';
 import { Dispatcher, type DispatcherOptions } from './dispatcher.ts';
-import { runGuest } from './guest.ts';
+import { Guest } from './guest.ts';
 import { folderInMemory, privateFolder, removeFolder, unusable } from './private-folders.ts';
 import { ShellClients } from './shell-clients.ts';
 import { listenOnSocket } from './socket.ts';
@@ -30,6 +30,7 @@ export async function runWarm(words: readonly string[], options: WarmOptions): P
   const { jobs = availableParallelism(), scriptOf } = options;
   const isWindows = process.platform === 'win32';
   const descriptors = [0, 1, 2, ...furtherDescriptors()];
+  const guest = new Guest();
   const home = privateFolder();
   const folder = folderInMemory() ?? home;
   let ending: number | NodeJS.Signals;
@@ -51,12 +52,12 @@ export async function runWarm(words: readonly string[], options: WarmOptions): P
     process.env[ADDRESS_VARIABLE] = address;
     process.env.PATH = `${join(home, 'bin')}${delimiter}${process.env.PATH ?? '/usr/bin:/bin'}`;
     const shell = process.env.SHELL || process.env.ComSpec || '/bin/sh';
-    const guest = runGuest(words.length > 0 ? words : [shell], descriptors);
+    const ended = guest.run(words.length > 0 ? words : [shell], descriptors);
     // While the command starts.
     shells?.listen();
     if (Buffer.byteLength(address) <= LONGEST_ADDRESS)
       listenOnSocket(address, (client) => dispatcher.submit(client, true));
-    ending = await guest;
+    ending = await ended;
 
     dispatcher.stop();
     const deadline = Date.now() + GRACE_MS;

@@ -74,10 +74,13 @@ test('--profile writes a profile of the program, by its own names', (context) =>
   assert.ok(samples.every((id) => byId.has(id)) && samples.length === timeDeltas.length && endTime > 0);
 });
 
-test('--profile names a computed field by its key', (context) => {
+test('--profile names a computed field by its name, and past a hundred by its key', (context) => {
   const code = 'local k = "a"; { [k + "b"]: (k + k), ["c"]: k + k } + { [x]: x + k for x in ["d"] }';
   const { stderr } = new Sandbox(context).run('jsonnet', ['--profile', 'run.cpuprofile', '-e', code]);
-  assert.deepEqual(stderr.match(/field.*(?= {2}<cmdline>)/g).sort(), ['field <[k + "b"]>', 'field <[x]>', 'field <c>']);
+  assert.deepEqual(stderr.match(/field.*(?= {2}<cmdline>)/g).sort(), ['field <ab>', 'field <c>', 'field <d>']);
+  const many = '{ ["k" + i]: i + i for i in std.range(1, 5000) }';
+  const report = new Sandbox(context).run('jsonnet', ['--profile', 'run.cpuprofile', '-e', many]).stderr;
+  assert.match(report, / 4900 {2}field <\["k" \+ i\]>/);
 });
 
 test('bytesonnet evaluates and disassembles', (context) => {

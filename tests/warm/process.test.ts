@@ -101,6 +101,7 @@ test('a signal reaches the command, and its end is ours', async (context) => {
     const words = [commandPath('bytesonnet'), 'warm', 'sh', '-c', script];
     // Detached, it has no terminal.
     const child = spawn(process.execPath, words, { env: { ...env, TMPDIR: box.folder }, detached: true });
+    context.after(() => spawnSync('sh', ['-c', `kill -9 -${child.pid}`]));
     await once(child.stdout, 'data');
     return child;
   };

@@ -10,6 +10,7 @@ import { deferred, delay, tryThunk } from '../machine/laziness.ts';
 import { add, index as indexValue } from '../machine/operators.ts';
 import { handOver, memoiseWith, type Suspension, takeOver } from '../machine/suspension.ts';
 import { Failure, fail, failToFind } from '../values/failure.ts';
+import { meter } from '../values/fuel.ts';
 import { type Frame, JsonnetObject, type Lazy, ObjectFlag, Thunk, type Value } from '../values/values.ts';
 import { shapeOf } from './arrange.ts';
 import { holderOf } from './inspect.ts';
@@ -109,6 +110,7 @@ function tryOwnValue(object: JsonnetObject, definition: Definition): Value | und
   definition.block ??= layer.template.field(isLiteral ? index : 0);
   const { block } = definition;
   if (block.form === Form.Constant) return block.payload as Value;
+  if (block.name === '') meter.supervisor?.observer?.name?.(block, layer.names[index] as string);
 
   const outer = (isLiteral ? leaf.contents : (leaf.contents as unknown[])[index]) as Frame;
   if (!definition.bound) {

@@ -13,6 +13,8 @@ export interface Supervisor {
 export interface Observer {
   enter(block: Block): void;
   leave(): void;
+  /** The block of a computed field is about to run, for the field of this name. */
+  name?(block: Block, name: string): void;
 }
 
 /** Small enough for V8 to keep it unboxed everywhere. */
