@@ -1,7 +1,9 @@
 // The functions of `node:fs` that take a path, which here starts from the caller's folder: see caller.ts.
 
-import fs from 'node:fs';
 import { type Access, currentCaller } from './caller.ts';
+
+// A default import would have the bundler copy every member of the module, at each start.
+const fs = require('node:fs') as typeof import('node:fs');
 
 const locate = (path: string, access: Access): string => currentCaller()?.locate(path, access) ?? path;
 
