@@ -270,14 +270,16 @@ describe('errors', () => {
 describe('limits', () => {
   test('time ends every kind of long work', () => {
     const vm = new VM({ limits: { timeoutMs: 20 } });
+    // Its parts are not shared: those that are would be compared only once.
+    const tree = 'local tree(n) = if n == 0 then 0 else [tree(n - 1), tree(n - 1)]';
     const doubled = (twice) => `std.foldl(function(x, _) ${twice}, std.range(1, 60), 0)`;
     for (const code of [
       ENDLESS,
       'local f(n) = if n == 0 then 0 else f(n - 1) + f(n - 1); f(60)',
       'local r = std.range(1, 1e4); [0 for a in r for b in r for c in r if false]',
       doubled('[x, x]'),
-      'local tree(n) = if n == 0 then 0 else [tree(n - 1), tree(n - 1)]; tree(60) == tree(60)',
-      `${doubled('[x, x]')} < ${doubled('[x, x]')}`,
+      `${tree}; tree(60) == tree(60)`,
+      `${tree}; tree(60) < tree(60)`,
       `std.toString(${doubled('{ a: x, b: x }')})`,
     ]) {
       assert.throws(() => vm.evaluateSnippet(code), { name: 'RuntimeError', message: /timed out/ }, code);

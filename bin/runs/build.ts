@@ -41,7 +41,7 @@ export async function runBuild(
     const before = last;
     try {
       const result = await builder.run();
-      last = `${result.entries.length} entries, ${check ? result.pruned.length : 0} strays`;
+      last = `${result.entries.length} entries, ${check ? result.pruned.length : 0} orphans`;
       if (last === before && result.entries.every(({ cached }) => cached) && (check || result.pruned.length === 0))
         return;
       progress.summary(result, check);

@@ -102,8 +102,8 @@ export class Builder implements Watched {
     pruner.spare([...this.filesYielded(), ...foreign]);
     if (this.cache !== null) pruner.spareCache(this.cache);
     pruner.checkSources(this.filesRead());
-    const strays = pruner.strays();
-    if (strays.length > 0 && foreign.length > 0 && !options.check) {
+    const orphans = pruner.orphans();
+    if (orphans.length > 0 && foreign.length > 0 && !options.check) {
       // Only an evaluation can tell that no entry of another shard reads one of them.
       const quiet = { onTrace: () => {}, onEntry: undefined };
       const whole = new Builder({
@@ -120,7 +120,7 @@ export class Builder implements Watched {
       pruner.spare(whole.filesYielded());
       pruner.checkSources(whole.filesRead());
     }
-    return pruner.remove(strays);
+    return pruner.remove(orphans);
   }
 
   private filesYielded(): string[] {

@@ -73,7 +73,7 @@ export class Pruner {
   }
 
   /** In order of name. */
-  strays(): string[] {
+  orphans(): string[] {
     const { keep = [], libraryPaths = [] } = this.options;
     // A pattern may be meant from either folder, and to spare too much is the lesser harm.
     const tests =
@@ -87,10 +87,10 @@ export class Pruner {
             ),
           ];
     const libraries = new Set(libraryPaths.map((path) => this.locator.locate(path)));
-    const strays: string[] = [];
+    const orphans: string[] = [];
     const search = (folder: string, location: string): void => {
       const children = childrenOf(folder);
-      const before = strays.length;
+      const before = orphans.length;
       for (const child of children) {
         const path = under(folder, child.name);
         const real = this.locator.respell(under(location, child.name));
@@ -98,28 +98,28 @@ export class Pruner {
         if (child.name.includes('\ufffd') && !existsSync(path)) this.refuseUnlessKept(path, 'not named in UTF-8');
         // A build makes no links, pipes or devices, so any that is here is somebody's.
         if (child.isDirectory()) search(path, real);
-        else if (child.isFile()) strays.push(path);
+        else if (child.isFile()) orphans.push(path);
       }
-      if (strays.length === before || location === this.root || this.inUse.has(location)) return;
+      if (orphans.length === before || location === this.root || this.inUse.has(location)) return;
       if (libraries.has(location)) this.refuseUnlessKept(folder, 'a library folder');
       if (children.some(({ name }) => name === '.git')) this.refuseUnlessKept(folder, 'a repository of its own');
     };
     if (!this.owned.has(this.root)) search(this.folder, this.root);
     // Imports are lazy, so a library that has not been read this time may be needed the next.
-    const source = strays.find((path) => SOURCE_FILE.test(path));
+    const source = orphans.find((path) => SOURCE_FILE.test(path));
     if (source !== undefined) this.refuseUnlessKept(source, 'a source file');
-    return strays.sort();
+    return orphans.sort();
   }
 
   /** With `check`, only describes them. */
-  remove(strays: readonly string[]): PrunedFile[] {
-    if (this.options.check) return strays.map((path) => ({ path, diff: loadDrift().describeDrift(path, null) }));
-    return strays.map((path, index) => {
+  remove(orphans: readonly string[]): PrunedFile[] {
+    if (this.options.check) return orphans.map((path) => ({ path, diff: loadDrift().describeDrift(path, null) }));
+    return orphans.map((path, index) => {
       try {
         removeFile(path, this.folder);
         return { path };
       } catch (cause) {
-        const removed = strays.slice(0, index).map((each) => `removed ${each}\n`);
+        const removed = orphans.slice(0, index).map((each) => `removed ${each}\n`);
         throw new UsageError(removed.join('') + (cause as Error).message, { cause });
       }
     });
