@@ -342,8 +342,7 @@ export function fileProgram(path: string, { dialect = 'jsonnet' }: EvaluateOptio
   };
 }
 
-/** @internal */
-export function snippetProgram(text: string, { name, path, dialect = 'jsonnet' }: SnippetOptions): Program {
+function snippetProgram(text: string, { name, path, dialect = 'jsonnet' }: SnippetOptions): Program {
   const from = checkString(path ?? '', 'The path');
   const source = new Source(checkString(name ?? path ?? '<snippet>', 'The name'), textOf(text, 'The snippet'), from);
   return (session) => session.valueOfSource(source, dialect);

@@ -4,7 +4,7 @@
 import type { Command } from 'commander';
 import type { Service } from '../servers/warm/responder.ts';
 import { inputOf, type Job } from '../workspace/job.ts';
-import { deliver, render } from '../workspace/render.ts';
+import { deliver, renderIn } from '../workspace/render.ts';
 import { mayBeForBazel, newCommand, report, separateFlags } from './flags/command.ts';
 import { defineEvaluate } from './flags/evaluate.ts';
 import type { EvaluationFlags } from './flags/evaluation.ts';
@@ -42,11 +42,7 @@ function evaluate(job: Job, service: Service): number {
   const { settings } = job;
   const input = inputOf(job.input);
   if (job.depfile === undefined) {
-    const entry = typeof input === 'string' ? input : null;
-    deliver(
-      service.workspace.evaluate(settings, entry, (vm) => render(vm, input, job)),
-      job,
-    );
+    deliver(renderIn(service.workspace, settings, input, job), job);
   } else {
     // A shared VM knows what an entry may have read, but not exactly what it did.
     const { guard, onProgramRun } = service;

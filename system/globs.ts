@@ -12,7 +12,7 @@ const SPECIAL = /[*?[{|\\]|[!+@]\(/;
 const PLAIN_PARENTHESES = /(?<![*?!+@\\])\(([^()|]*)\)/g;
 
 /** On Windows a backslash separates folders, and so escapes nothing. */
-export function withSlashes(path: string, separator: string = sep): string {
+function withSlashes(path: string, separator: string = sep): string {
   return separator === '/' ? path : path.replaceAll(separator, '/');
 }
 

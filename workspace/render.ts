@@ -5,6 +5,7 @@ import type { EvaluateOptions } from '../api/options.ts';
 import { type Chunks, writeFiles, writeOutput } from '../system/output.ts';
 import { UsageError } from '../system/system-error.ts';
 import type { Settings } from './settings.ts';
+import type { Workspace } from './workspace.ts';
 
 /** A file, or code and what to call it. */
 export type Input = string | { readonly name: string; readonly text: string };
@@ -48,6 +49,11 @@ export function render(vm: VM, input: Input, { as, dialect, notation }: RenderOp
   return chunks.length === 0 ? chunks : [...chunks, Buffer.from('...\n')];
 }
 
+/** As `render`, on a VM of the workspace. */
+export function renderIn(workspace: Workspace, settings: Settings, input: Input, options: RenderOptions): Rendering {
+  return workspace.evaluate(settings, typeof input === 'string' ? input : null, (vm) => render(vm, input, options));
+}
+
 /** What an extension adds to a name. It may be given with its dot or without. */
 export function endingOf(extension: string): string {
   if (/[/\\\0]|\.$/.test(extension)) {
@@ -56,7 +62,7 @@ export function endingOf(extension: string): string {
   return extension === '' || extension[0] === '.' ? extension : `.${extension}`;
 }
 
-export function withEnding(files: Map<string, Chunks>, ending = ''): Map<string, Chunks> {
+function withEnding(files: Map<string, Chunks>, ending = ''): Map<string, Chunks> {
   return ending === '' ? files : new Map(Array.from(files, ([name, chunks]) => [name + ending, chunks]));
 }
 
@@ -70,12 +76,16 @@ export interface Destination {
   readonly createOutputDirs?: boolean;
 }
 
-/** Returns the paths of the files that `multi` made. */
-export function deliver(rendering: Rendering, destination: Destination): string[] {
+/** Returns the paths of the files that `multi` made. `write` takes the output, or the list of those files. */
+export function deliver(
+  rendering: Rendering,
+  destination: Destination,
+  write: typeof writeOutput = writeOutput,
+): string[] {
   const { outputFile, multi, ending, createOutputDirs = false } = destination;
   const paths =
     rendering instanceof Map ? writeFiles(multi as string, withEnding(rendering, ending), createOutputDirs) : [];
   const list = (): Chunks => [Buffer.from(paths.map((path) => `${path}\n`).join(''))];
-  writeOutput(outputFile, rendering instanceof Map ? list() : rendering, createOutputDirs);
+  write(outputFile, rendering instanceof Map ? list() : rendering, createOutputDirs);
   return paths;
 }

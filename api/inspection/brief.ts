@@ -1,6 +1,6 @@
 // A value in a few lines. Only its first members are evaluated, and nothing of theirs.
 
-import { isIdentifier } from '../../source-tools/editing/declarations.ts';
+import { isIdentifier } from '../../compiler/ast/literals.ts';
 import { HOLE } from '../../source-tools/editing/repair.ts';
 import { tolerate } from '../../vm/inspection/prober.ts';
 import { signatureOf } from '../../vm/machine/calls.ts';

@@ -1,8 +1,9 @@
 // What the language server needs of the compiler and the VM. None of it is exported to users.
 
+export { isIdentifier } from '../../compiler/ast/literals.ts';
 export type { Span } from '../../compiler/source.ts';
 export type { NodeIndex } from '../../compiler/syntax/tree.ts';
-export { isIdentifier, leadingComment, type Parameter } from '../../source-tools/editing/declarations.ts';
+export { leadingComment, type Parameter } from '../../source-tools/editing/declarations.ts';
 export { proseAt } from '../../source-tools/editing/lexemes.ts';
 export * from '../../source-tools/editing/mentions.ts';
 export { spanOfLocation } from '../../source-tools/editing/offsets.ts';

@@ -12,7 +12,7 @@ import {
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
 
-export const SERVER: string = join(__dirname, '../../dist/jsonnet-language-server.cjs');
+const SERVER: string = join(__dirname, '../../dist/jsonnet-language-server.cjs');
 
 export const uriOf = (path: string): string => URI.file(path).toString();
 

@@ -3,6 +3,7 @@
 
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { shellWord } from '../../system/shell.ts';
 
 const COMMAND = './bin-jsonnet.cjs';
 
@@ -19,8 +20,7 @@ function sourcesFrom(first: string): Record<string, string> {
 
 /** Both a shell script and JavaScript. To the shell, `:` does nothing; to Node, the rest of its line is a comment. */
 function header(node: string): string {
-  const quoted = `'${node.replaceAll("'", `'\\''`)}'`;
-  return `#!/bin/sh\n':' //; node=${quoted}; [ -x "$node" ] || node=node; exec "$node" "$0" "$@"`;
+  return `#!/bin/sh\n':' //; node=${shellWord(node)}; [ -x "$node" ] || node=node; exec "$node" "$0" "$@"`;
 }
 
 const [nodePathFile, output] = process.argv.slice(2);

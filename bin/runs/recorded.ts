@@ -7,7 +7,7 @@ import { type Chunks, sizeOf } from '../../system/replace-file.ts';
 import { meaningOf, Slot } from '../../workspace/cache.ts';
 import { type Fingerprint, holds } from '../../workspace/fingerprints.ts';
 import type { Job } from '../../workspace/job.ts';
-import { deliver, type Rendering, render } from '../../workspace/render.ts';
+import { deliver, type Rendering, renderIn } from '../../workspace/render.ts';
 import { Workspace, type WorkspaceOptions } from '../../workspace/workspace.ts';
 import { depfileRule } from './depfile.ts';
 
@@ -54,8 +54,7 @@ function record(job: Job, options: RunOptions): Result {
     writeMessage(`${line}\n`);
   };
   const workspace = new Workspace({ ...options, onMessage, makesDigests: job.cache !== undefined });
-  const entry = typeof input === 'string' ? input : null;
-  const rendering = workspace.evaluate({ ...settings, limits: options.limits }, entry, (vm) => render(vm, input, job));
+  const rendering = renderIn(workspace, { ...settings, limits: options.limits }, input, job);
   return { rendering, messages, fingerprints: workspace.inputs };
 }
 

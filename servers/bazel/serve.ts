@@ -4,10 +4,10 @@ import { spawnSync } from 'node:child_process';
 import { resolve } from 'node:path';
 import { STDOUT, writeAll } from '../../system/descriptors.ts';
 import { HeapExhausted, heapGuard } from '../../system/memory.ts';
-import { writeFiles } from '../../system/output.ts';
+import type { Chunks } from '../../system/output.ts';
 import { describeError } from '../../workspace/describe-error.ts';
 import { inputOf, type Job } from '../../workspace/job.ts';
-import { deliver, render, withEnding } from '../../workspace/render.ts';
+import { deliver, renderIn } from '../../workspace/render.ts';
 import { Workspace } from '../../workspace/workspace.ts';
 import { encodeResponse, readRequests, type WorkRequest, type WorkResponse } from './protocol.ts';
 
@@ -60,7 +60,7 @@ class Worker {
       if (error instanceof HeapExhausted) return runApart(words);
       return {
         exitCode: 1,
-        output: this.output + describeError(error, { maxTrace: job.settings.maxTrace, context: true }),
+        output: this.output + describeError(error, { maxTrace: job.settings.maxTrace }),
       };
     }
   }
@@ -68,14 +68,11 @@ class Worker {
   private evaluate(job: Job, { inputs }: WorkRequest): void {
     this.digests = new Map(inputs.map(({ path, digest }) => [resolve(path), digest]));
     this.workspace.refresh();
-    const input = inputOf(job.input);
-    const entry = typeof input === 'string' ? input : null;
-    const rendering = this.workspace.evaluate(job.settings, entry, (vm) => render(vm, input, job));
-    if (job.outputFile !== undefined) deliver(rendering, job);
-    else if (rendering instanceof Map) {
-      const files = withEnding(rendering, job.ending);
-      for (const path of writeFiles(job.multi as string, files, job.createOutputDirs ?? false)) this.print(path);
-    } else this.output += Buffer.concat(rendering).toString();
+    const rendering = renderIn(this.workspace, job.settings, inputOf(job.input), job);
+    const respond = (_path: string | undefined, chunks: Chunks): void => {
+      this.output += Buffer.concat(chunks).toString();
+    };
+    deliver(rendering, job, job.outputFile === undefined ? respond : undefined);
   }
 
   private print(line: string): void {

@@ -5,6 +5,7 @@
 // line from the slot's own pipe. Only the warm process writes to that, so when it has died the read ends at once.
 
 import { existsSync } from 'node:fs';
+import { shellWord } from '../../system/shell.ts';
 import { ADDRESS_VARIABLE } from './call.ts';
 
 /** Those that nearly every call reads. Others are looked up when they are needed: see remote-caller.ts. */
@@ -18,14 +19,12 @@ export interface ClientSetup {
   readonly slots: number;
 }
 
-const quoted = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
-
 /** Its variables have long names, since one that the caller had exported would reach the real command changed. */
 export function shellClient({ command, script, folder, slots }: ClientSetup): string {
   const cat = existsSync('/bin/cat') ? '/bin/cat' : 'cat';
   const variables = SENT_VARIABLES.map((name) => `"\${${name}+=$${name}}"`).join(' ');
   return `#!/bin/sh
-bytesonnet_folder=${quoted(folder)}
+bytesonnet_folder=${shellWord(folder)}
 if [ -O "$bytesonnet_folder" ]; then
   bytesonnet_terminal=
   if [ -t 2 ]; then bytesonnet_terminal=1; fi
@@ -60,7 +59,7 @@ if [ -O "$bytesonnet_folder" ]; then
   done
 fi
 unset ${ADDRESS_VARIABLE}
-exec ${quoted(process.execPath)} ${quoted(script)} "$@"
+exec ${shellWord(process.execPath)} ${shellWord(script)} "$@"
 `;
 }
 

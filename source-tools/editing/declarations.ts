@@ -1,7 +1,6 @@
 // What a declaration says of itself in its source: where its name stands, its parameters and its comment.
 
 import type { Span } from '../../compiler/source.ts';
-import { KEYWORDS } from '../../compiler/syntax/tokens.ts';
 import { Cell, Kind, type NodeIndex, type Tree } from '../../compiler/syntax/tree.ts';
 import { skipGap } from './lexemes.ts';
 
@@ -12,10 +11,6 @@ export interface Parameter {
 }
 
 const LONGEST_PARAMETER = 60;
-
-export function isIdentifier(name: string): boolean {
-  return /^[A-Za-z_]\w*$/.test(name) && !KEYWORDS.includes(name);
-}
 
 /** Of a field, a variable, what declares one, or a named argument. */
 export function nameSpan(tree: Tree, node: NodeIndex): Span {

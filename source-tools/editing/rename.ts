@@ -1,7 +1,7 @@
 // Whether a variable can take another name without changing what its file means.
 
+import { isIdentifier } from '../../compiler/ast/literals.ts';
 import { Cell, Kind, type NodeIndex } from '../../compiler/syntax/tree.ts';
-import { isIdentifier } from './declarations.ts';
 import { Rewrite } from './rewrite.ts';
 import { usesOf } from './scopes.ts';
 import { Syntax } from './syntax.ts';

@@ -16,7 +16,7 @@ import { Client, uriOf } from '../../bench/editor/client.ts';
 import { Sandbox } from '../commands/sandbox.ts';
 
 /** Marks the cursor in a text. */
-export const CURSOR = '‸';
+const CURSOR = '‸';
 
 /** Long enough for no answer to depend on the machine's load. */
 const PATIENT = { timeout_ms: 120_000 };

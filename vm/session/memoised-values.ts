@@ -82,17 +82,15 @@ export class MemoisedValues {
       return;
     }
     const affected = this.imports.withImporters(files as string[]);
-    let reachesSnippet = false;
     for (const name of affected) {
       const file = this.imports.files.get(name);
       if (file !== undefined) file.value = undefined;
-      reachesSnippet ||= name === '';
     }
     const further: Reader[] = [];
     for (const [name, { subject, readers }] of this.variables) {
       for (const reader of affected) readers.delete(reader);
       // The code of all variables has the empty path. A tree may import under any name.
-      if (!(subject instanceof Code && (reachesSnippet || subject.text === null))) continue;
+      if (!(subject instanceof Code && (affected.has('') || subject.text === null))) continue;
       this.variables.delete(name);
       for (const reader of readers) further.push(reader);
     }

@@ -3,7 +3,7 @@
 import type { Random } from '../random.ts';
 import { FAMILIES, type Parts, preludeOf, SHAPES } from './parts.ts';
 
-export const ROLES = ['family', 'start', 'shape', 'step', 'read'] as const;
+const ROLES = ['family', 'start', 'shape', 'step', 'read'] as const;
 
 export type Program = Readonly<Record<(typeof ROLES)[number], string>>;
 
