@@ -37,7 +37,7 @@ const projectPath = (folder: string, path: string): string =>
   relative('.', resolve(folder, path)).replaceAll('\\', '/');
 
 /** Returns the files that went into the bundles. */
-export async function buildBundles(entries: readonly string[]): Promise<string[]> {
+export async function buildBundles(entries: readonly string[], define: Record<string, string>): Promise<string[]> {
   const parts = new Set(entries);
   const splitting = splitOff(parts);
   const survey = await build({
@@ -57,6 +57,7 @@ export async function buildBundles(entries: readonly string[]): Promise<string[]
     const result = await build({
       ...FOR_NODE,
       ...options,
+      define,
       outfile: `dist/bundles/${bundleName(name)}`,
       write: false,
       metafile: true,

@@ -4,6 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { writeBinariesAsGlobals } from './web-assembly.ts';
 
 /** Tests that need more than Node are named `*.SUITE.test.ts`, and run by `--suite SUITE`. */
 const SUITE = /\.(browser|bazel|editor|nodes)\.test\.ts$/;
@@ -16,7 +17,7 @@ function testsUnder(folder: string, suite: string | undefined): string[] {
   });
 }
 
-function runTests(): number {
+async function runTests(): Promise<number> {
   const options = { suite: { type: 'string' }, quick: { type: 'boolean' } } as const;
   const { values, positionals } = parseArgs({ options, allowPositionals: true });
   const files = (positionals.length > 0 ? positionals : ['.']).flatMap((path) => {
@@ -25,13 +26,24 @@ function runTests(): number {
     return found;
   });
   const runner = values.quick ? join(__dirname, 'quick-tests.ts') : '--test';
-  const words = ['--require', 'tsx/cjs', '--test-reporter=spec', runner, ...files];
+  const words = [
+    '--require',
+    await writeBinariesAsGlobals(),
+    '--require',
+    'tsx/cjs',
+    '--test-reporter=spec',
+    runner,
+    ...files,
+  ];
   return spawnSync(process.execPath, words, { stdio: 'inherit' }).status ?? 1;
 }
 
-try {
-  process.exitCode = runTests();
-} catch (error) {
-  console.error((error as Error).message);
-  process.exitCode = 1;
-}
+runTests().then(
+  (exitCode) => {
+    process.exitCode = exitCode;
+  },
+  (error: Error) => {
+    console.error(error.message);
+    process.exitCode = 1;
+  },
+);

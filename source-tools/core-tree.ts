@@ -1,13 +1,13 @@
 // A checked file with all its sugar removed: what the linter and the dependency lister work on. Nothing here recurses,
 // so a chain of locals, operands or branches may be of any length.
 
-import { resolve } from '../compiler/analysis/resolver.ts';
+import { resolve } from '../compiler/analysis/resolve.ts';
 import { callStd, desugarNode, desugarObject } from '../compiler/ast/desugar.ts';
 import { addBindings, expand } from '../compiler/ast/expand.ts';
 import type * as ast from '../compiler/ast/nodes.ts';
 import type { Source } from '../compiler/source.ts';
 import { StaticError } from '../compiler/static-error.ts';
-import { parse } from '../compiler/syntax/parser.ts';
+import { parse } from '../compiler/syntax/parse.ts';
 
 const loadDialectParser = (): typeof import('../compiler/dialects/parser.ts') =>
   require('../compiler/dialects/parser.ts');

@@ -1,9 +1,9 @@
 // The linter over a VM's files. It keeps their trees for as long as the VM keeps the files.
 
-import { resolve } from '../../compiler/analysis/resolver.ts';
+import { resolve } from '../../compiler/analysis/resolve.ts';
 import { formatLocation, Source, type Span } from '../../compiler/source.ts';
 import { StaticError } from '../../compiler/static-error.ts';
-import { parse } from '../../compiler/syntax/parser.ts';
+import { parse } from '../../compiler/syntax/parse.ts';
 import { Cell, Kind } from '../../compiler/syntax/tree.ts';
 import type { Subject } from '../../source-tools/editing/mentions.ts';
 import { runnable } from '../../source-tools/editing/probe.ts';

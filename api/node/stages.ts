@@ -1,10 +1,10 @@
 // The time that each stage of the engine takes on a program, for the benchmark. The stages interleave in a real run, so
 // here a first evaluation finds out which files and blocks are needed, and each stage is then done on its own.
 
-import { resolve } from '../../compiler/analysis/resolver.ts';
+import { resolve } from '../../compiler/analysis/resolve.ts';
 import type { Block } from '../../compiler/bytecode/block.ts';
 import { emit } from '../../compiler/bytecode/emitter.ts';
-import { parse } from '../../compiler/syntax/parser.ts';
+import { parse } from '../../compiler/syntax/parse.ts';
 import type { Session } from '../../vm/session/session.ts';
 import { documentsOf } from '../results.ts';
 import { fileProgram } from '../vm.ts';

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Source } from '../source.ts';
-import { parse } from '../syntax/parser.ts';
+import { parse } from '../syntax/parse.ts';
 import { Cell, Flag, Kind } from '../syntax/tree.ts';
-import { resolve } from './resolver.ts';
+import { resolve } from './resolve.ts';
 
 function resolved(text) {
   const tree = parse(new Source('t', text, ''));

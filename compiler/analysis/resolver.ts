@@ -2,12 +2,12 @@
 // depend on `self`. Everything else is left until a body is first needed, since most bodies never are.
 //
 // It reads the tree's cells from last to first, and so meets each scope just before all that is inside it.
+//
+// Portable: see ../portable/README.md.
 
 import { NameStack } from '../syntax/name-stack.ts';
-import { Cell, Flag, Kind, type NodeIndex, type Tree } from '../syntax/tree.ts';
+import { Cell, Flag, Kind, type NodeIndex } from '../syntax/tree.ts';
 import { Word } from '../syntax/words.ts';
-
-const loadScopes = (): typeof import('../ast/scopes.ts') => require('../ast/scopes.ts');
 
 const NO_CELLS = new Int32Array(0);
 
@@ -30,16 +30,16 @@ const objects: NodeIndex[] = [0];
 const members: NodeIndex[] = [0];
 const keys: NodeIndex[] = [0];
 
-/** Annotates the tree, or throws the first static error. */
-export function resolve(tree: Tree): void {
-  cells = tree.cells;
+/** Annotates the cells of a tree. Returns false if something in it is out of scope. */
+export function resolveNames(treeCells: Int32Array, root: NodeIndex): boolean {
+  cells = treeCells;
   isSound = true;
-  for (let node = tree.root; node > 0; node -= Cell.Count) {
+  for (let node = root; node > 0; node -= Cell.Count) {
     if (cells[node] >= Kind.Member) visit(node);
   }
   while (outerSize > 0) leaveScope();
   cells = NO_CELLS;
-  if (!isSound) throw loadScopes().firstScopeError(tree);
+  return isSound;
 }
 
 function visit(node: NodeIndex): void {

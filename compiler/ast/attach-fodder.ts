@@ -2,7 +2,7 @@
 // then each part takes those before its own tokens, stepping over the parts inside it.
 
 import type { Source } from '../source.ts';
-import { parse } from '../syntax/parser.ts';
+import { parse } from '../syntax/parse.ts';
 import { Cell, Flag, Kind, type NodeIndex } from '../syntax/tree.ts';
 import { expand } from './expand.ts';
 import type { Fodder } from './fodder.ts';

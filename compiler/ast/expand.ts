@@ -2,8 +2,9 @@
 // parts ready, and nothing recurses.
 
 import type { Source } from '../source.ts';
-import { parse } from '../syntax/parser.ts';
-import { Cell, Flag, IMPORT_KINDS, Kind, type NodeIndex, STRING_STYLES, type Tree } from '../syntax/tree.ts';
+import { parse } from '../syntax/parse.ts';
+import { STRING_STYLES } from '../syntax/string-content.ts';
+import { Cell, Flag, IMPORT_KINDS, Kind, type NodeIndex, type Tree } from '../syntax/tree.ts';
 import type * as ast from './nodes.ts';
 
 export interface Expansion {

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Source } from '../source.ts';
-import { parse } from '../syntax/parser.ts';
+import { parse } from '../syntax/parse.ts';
 import { firstScopeError } from './scopes.ts';
 
 for (const [code, suggestion] of [

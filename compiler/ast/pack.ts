@@ -1,8 +1,10 @@
 // From plain objects to the compiler's tree.
 
 import type { Source } from '../source.ts';
-import { Flag, IMPORT_KINDS, Kind, type NodeIndex, Style, type Tree } from '../syntax/tree.ts';
-import { addNode, addText, beginTree, finishTree, linkNodes, treeSize } from '../syntax/tree-builder.ts';
+import { addNode } from '../syntax/node-buffer.ts';
+import { Style } from '../syntax/string-content.ts';
+import { Flag, IMPORT_KINDS, Kind, type NodeIndex, type Tree } from '../syntax/tree.ts';
+import { addText, beginTree, finishTree, linkNodes, treeSize } from '../syntax/tree-builder.ts';
 import { Word, type Words } from '../syntax/words.ts';
 import { walk } from './children.ts';
 import type * as ast from './nodes.ts';

@@ -6,8 +6,9 @@
 // The nodes of a literal are not next to each other, which does no harm, since no literal here declares or uses `self`.
 
 import type { Source, Span } from '../source.ts';
+import { addNode } from '../syntax/node-buffer.ts';
 import { Cell, Kind, type NodeIndex, type Tree } from '../syntax/tree.ts';
-import { addNode, addText, beginTree, finishTree, linkNodes, treeSize } from '../syntax/tree-builder.ts';
+import { addText, beginTree, finishTree, linkNodes, treeSize } from '../syntax/tree-builder.ts';
 import type { Place, Scalar } from './document.ts';
 import type { Edge, Graph, Input } from './graph.ts';
 

@@ -47,6 +47,10 @@ export function resolveEscapes(raw: string): string | EscapeFault {
   return result + raw.slice(from);
 }
 
+export function areSoundEscapes(raw: string): boolean {
+  return typeof resolveEscapes(raw) === 'string';
+}
+
 function hexAt(raw: string, at: number): number {
   const digits = raw.slice(at, at + 4);
   return FOUR_HEX_DIGITS.test(digits) ? Number.parseInt(digits, 16) : -1;

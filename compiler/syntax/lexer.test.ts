@@ -2,14 +2,16 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { parseWithFodder } from '../ast/attach-fodder.ts';
 import { readFodder } from '../ast/fodder.ts';
-import { Source } from '../source.ts';
-import { advance, beginText, token, tokenContent, tokenEnd, tokenStart } from './lexer.ts';
+import { contentStart, Source } from '../source.ts';
+import { openInput } from './input.ts';
+import { advance, beginTokens, token, tokenContent, tokenEnd, tokenStart } from './lexer.ts';
 import { Token } from './tokens.ts';
-import { Words } from './words.ts';
+import { wordsForNewTree } from './words.ts';
 
 function scan(text, pick = () => text.slice(tokenStart, tokenEnd)) {
   const found = [];
-  for (beginText(new Source('t', text, ''), new Words()); token !== Token.End; advance()) found.push(pick());
+  openInput(new Source('t', text, ''), wordsForNewTree());
+  for (beginTokens(contentStart(text)); token !== Token.End; advance()) found.push(pick());
   return found;
 }
 

@@ -1,15 +1,28 @@
 // The lexer holds one token at a time, so a token costs no allocation. It looks at a copy of the text with a byte for
-// each character, which is quicker to index than a string. Comments, strings and text blocks, which are most of a
-// library, are crossed with `indexOf`: native code is fast before V8 has warmed up.
+// each character, and crosses comments, strings and text blocks, which are most of a library, with `find`.
 //
 // Its state is in variables of this module, not in an object. Until V8 has optimised a function, which for most is too
 // late, each read of a property is a call, and a read of a variable is not. One text is read at a time.
+//
+// Portable: see ../portable/README.md.
 
-import { contentStart, Source } from '../source.ts';
 import { type StaticError, staticError } from '../static-error.ts';
+import {
+  bytes,
+  find,
+  hasGapListener,
+  isAscii,
+  reportGap,
+  source,
+  text,
+  textLength,
+  wordOfContent,
+  wordTable,
+} from './input.ts';
+import { STRING_STYLES, Style, stringContent } from './string-content.ts';
 import { describeCharacter, describeToken, explainCharacter, Token } from './tokens.ts';
-import { Flag, STRING_STYLES, Style } from './tree.ts';
-import { Word, type Words } from './words.ts';
+import { Flag } from './tree.ts';
+import { Word } from './words.ts';
 
 const enum Character {
   Tab = 9,
@@ -50,28 +63,22 @@ const enum Begins {
 }
 
 const BEGINS = new Uint8Array(128);
-for (const [characters, begins] of [
-  [' \t\r\n', Begins.Space],
-  ['abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_', Begins.Letter],
-  ['0123456789', Begins.Digit],
-  ['!$:~+-&|^=<>*/%', Begins.Symbol],
-  ['"\'', Begins.Quote],
-  ['@', Begins.Verbatim],
-  ['#', Begins.Comment],
-] as const) {
-  for (let index = 0; index < characters.length; index++) BEGINS[characters.charCodeAt(index)] = begins;
-}
+mark(BEGINS, ' \t\r\n', Begins.Space);
+mark(BEGINS, 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_', Begins.Letter);
+mark(BEGINS, '0123456789', Begins.Digit);
+mark(BEGINS, '!$:~+-&|^=<>*/%', Begins.Symbol);
+mark(BEGINS, '"\'', Begins.Quote);
+mark(BEGINS, '@', Begins.Verbatim);
+mark(BEGINS, '#', Begins.Comment);
 for (let index = 0; index < 9; index++) BEGINS['{}[](),.;'.charCodeAt(index)] = Token.LeftBrace + index;
 
 /** The letters whose escapes cannot be wrong. */
 const IS_SIMPLE_ESCAPE = new Uint8Array(128);
-for (const letter of '"\'\\/bfnrt') IS_SIMPLE_ESCAPE[letter.charCodeAt(0)] = 1;
+mark(IS_SIMPLE_ESCAPE, '"\'\\/bfnrt', 1);
 
-const NO_SOURCE = new Source('', '', '');
-const encoder = new TextEncoder();
-
-/** Is told of what stands before each token, and before the end of the text: space and whole comments. */
-export type GapListener = (start: number, end: number) => void;
+function mark(table: Uint8Array, characters: string, value: number): void {
+  for (let index = 0; index < characters.length; index++) table[characters.charCodeAt(index)] = value;
+}
 
 export let token: Token = Token.End;
 export let tokenStart = 0;
@@ -84,41 +91,14 @@ export let tokenWord: Word = Word.None;
 export let stringFlags = 0;
 /** Of a string: one of its escapes may be wrong. */
 export let hasDoubtfulEscape = false;
-/** Of a verbatim string or a text block. */
-let stringValue = '';
-
-let source = NO_SOURCE;
-let text = '';
-let words: Words;
-/** The text with a byte for each UTF-16 unit, DEL standing for all that is not ASCII, and then NUL. */
-let bytes = new Uint8Array(0);
-let isAscii = true;
-let gapListener: GapListener | null = null;
 /** The next backslash, so that a string is searched for one only when it has one. */
 let nextBackslash = 0;
 
-/** Moves to the first token. */
-export function beginText(newSource: Source, newWords: Words, onGap: GapListener | null = null): void {
-  gapListener = onGap;
-  source = newSource;
-  text = source.text;
-  words = newWords;
-  if (bytes.length < text.length + 4) bytes = new Uint8Array(text.length * 2 + 65536);
-  const { read, written } = encoder.encodeInto(text, bytes);
-  isAscii = read === text.length && written === read;
-  if (!isAscii) encoder.encodeInto(text.replace(/[^\0-\x7f]/g, '\x7f'), bytes);
-  bytes[text.length] = 0;
+/** Moves to the first token of the input, from `start` on. */
+export function beginTokens(start: number): void {
   nextBackslash = -1;
-  tokenEnd = contentStart(text);
+  tokenEnd = start;
   advance();
-}
-
-/** Lets go of the text. */
-export function endText(): void {
-  gapListener = null;
-  source = NO_SOURCE;
-  text = '';
-  stringValue = '';
 }
 
 export function advance(): void {
@@ -139,14 +119,14 @@ export function advance(): void {
     begins = BEGINS[character];
   }
 
-  if (gapListener !== null) gapListener(previousEnd, at);
+  if (hasGapListener) reportGap(previousEnd, at);
   tokenStart = at;
   let end = at + 1;
   tokenEnd = end;
   if (begins === Begins.Letter) {
     while (BEGINS[bytes[end]] >= Begins.Digit) end++;
     tokenEnd = end;
-    tokenWord = words.ofBytes(bytes, at, end);
+    tokenWord = wordTable.ofBytes(bytes, at, end);
     token = tokenWord > Word.LastKeyword ? Token.Identifier : Token.Assert - 1 + tokenWord;
   } else if (begins > Begins.Nothing && begins < Begins.Space) token = begins;
   else if (character === Character.Colon && bytes[end] === Character.Space) {
@@ -161,28 +141,24 @@ export function advance(): void {
 function scanRare(at: number, begins: number): void {
   if (begins === Begins.Digit) scanNumber(at);
   else if (begins === Begins.Verbatim) scanVerbatimString(at);
-  else if (at === text.length) {
+  else if (at === textLength) {
     token = Token.End;
     tokenEnd = at;
-  } else {
-    const codePoint = text.codePointAt(at) as number;
-    throw errorAt(at, `Could not lex the character ${describeCharacter(codePoint)}${explainCharacter(codePoint)}`);
-  }
+  } else throw strayCharacter(at);
 }
 
 /** The token's text, or the inside of a string. Between ordinary quotes, escapes are still as written. */
 export function tokenContent(): string {
   if (token !== Token.String) return text.slice(tokenStart, tokenEnd);
-  return (stringFlags & Flag.Style) <= Style.Double ? text.slice(tokenStart + 1, tokenEnd - 1) : stringValue;
+  return stringContent(text, tokenStart, tokenEnd, stringFlags & Flag.Style);
 }
 
 /** The word for a string's content. */
 export function wordOfString(): Word {
-  const isQuoted = (stringFlags & Flag.Style) <= Style.Double;
-  if (isQuoted && (isAscii || !bytes.subarray(tokenStart, tokenEnd).includes(Character.Delete))) {
-    return words.ofBytes(bytes, tokenStart + 1, tokenEnd - 1);
-  }
-  return words.ofText(tokenContent());
+  const style: Style = stringFlags & Flag.Style;
+  let isSpelt = style <= Style.Double;
+  if (!isAscii) for (let at = tokenStart; isSpelt && at < tokenEnd; at++) isSpelt = bytes[at] !== Character.Delete;
+  return isSpelt ? wordTable.ofBytes(bytes, tokenStart + 1, tokenEnd - 1) : wordOfContent(tokenStart, tokenEnd, style);
 }
 
 /** The current token, as messages name it. */
@@ -195,19 +171,20 @@ export function describeCurrent(): string {
 function skipComment(at: number): number {
   const second = bytes[at] === Character.Slash ? bytes[at + 1] : Character.Slash;
   if (second === Character.Slash) {
-    const end = text.indexOf('\n', at);
-    return end < 0 ? text.length : end;
+    const end = find(Character.Newline, at);
+    return end < 0 ? textLength : end;
   }
   if (second !== Character.Star) return at;
-  const end = text.indexOf('*/', at + 2);
-  if (end < 0) throw errorAt(at, 'Multi-line comment has no terminating */');
-  return end + 2;
+  let star = find(Character.Star, at + 2);
+  while (star >= 0 && bytes[star + 1] !== Character.Slash) star = find(Character.Star, star + 1);
+  if (star < 0) throw errorAt(at, 'Multi-line comment has no terminating */');
+  return star + 2;
 }
 
 function scanSymbols(start: number): void {
   let end = start + 1;
   if (BEGINS[bytes[end]] === Begins.Symbol) {
-    if (bytes[start] === Character.Bar && text.startsWith('|||', start)) {
+    if (areThreeBars(start)) {
       scanTextBlock(start);
       return;
     }
@@ -219,7 +196,7 @@ function scanSymbols(start: number): void {
   }
 
   tokenEnd = end;
-  tokenWord = words.ofBytes(bytes, start, end);
+  tokenWord = wordTable.ofBytes(bytes, start, end);
   if (tokenWord === Word.Equals) token = Token.Equals;
   else if (tokenWord === Word.Dollar) token = Token.Dollar;
   else token = tokenWord === Word.Colon ? Token.Colon : Token.Operator;
@@ -227,7 +204,7 @@ function scanSymbols(start: number): void {
 
 function scanString(start: number): void {
   const isDouble = bytes[start] === Character.DoubleQuote;
-  const end = text.indexOf(isDouble ? '"' : "'", start + 1);
+  const end = find(bytes[start], start + 1);
   token = Token.String;
   tokenEnd = end + 1;
   stringFlags = isDouble ? Style.Double : Style.Single;
@@ -242,66 +219,69 @@ function scanEscapes(start: number, firstEnd: number): void {
   for (; nextBackslash < end; findBackslash(nextBackslash + 2)) {
     stringFlags |= Flag.HasEscapes;
     if (IS_SIMPLE_ESCAPE[bytes[nextBackslash + 1]] === 0) hasDoubtfulEscape = true;
-    if (nextBackslash + 1 === end) end = text.indexOf(text[start], end + 1);
+    if (nextBackslash + 1 === end) end = find(bytes[start], end + 1);
   }
   if (end < 0) throw errorAt(start, 'Unterminated String');
   tokenEnd = end + 1;
 }
 
 function findBackslash(from: number): void {
-  const found = text.indexOf('\\', from);
-  nextBackslash = found < 0 ? text.length : found;
+  const found = find(Character.Backslash, from);
+  nextBackslash = found < 0 ? textLength : found;
 }
 
 function scanVerbatimString(start: number): void {
-  const quote = text[start + 1];
-  if (quote !== '"' && quote !== "'") {
-    throw errorAt(start, `Couldn't lex verbatim string, junk after '@': ${text.codePointAt(start + 1) ?? -1}`);
-  }
-  let end = text.indexOf(quote, start + 2);
-  while (end >= 0 && text[end + 1] === quote) end = text.indexOf(quote, end + 2);
+  const quote = bytes[start + 1];
+  if (BEGINS[quote] !== Begins.Quote) throw junkAfterAt(start);
+  let end = find(quote, start + 2);
+  while (end >= 0 && bytes[end + 1] === quote) end = find(quote, end + 2);
   if (end < 0) throw errorAt(start, 'Unterminated String');
-  const value = text.slice(start + 2, end).replaceAll(quote + quote, quote);
-  foundString(value, quote === '"' ? Style.VerbatimDouble : Style.VerbatimSingle, end + 1);
+  foundString(quote === Character.DoubleQuote ? Style.VerbatimDouble : Style.VerbatimSingle, end + 1);
 }
 
-const BLOCK_OPENING = /-?[ \t\r]*\n/y;
-/** Empty lines, and then the blanks that the next line begins with. */
-const LINE_START = /(?:\r?\n)*([ \t]*)/y;
-
 function scanTextBlock(start: number): void {
-  BLOCK_OPENING.lastIndex = start + 3;
-  if (!BLOCK_OPENING.test(text)) throw errorAt(start, 'Text block requires new line after |||.');
-  const firstBreak = BLOCK_OPENING.lastIndex - 1;
-  LINE_START.lastIndex = firstBreak;
-  const indent = (LINE_START.exec(text) as RegExpExecArray)[1];
-  if (indent === '') throw errorAt(start, "Text block's first line must start with whitespace");
+  let at = bytes[start + 3] === Character.Minus ? start + 4 : start + 3;
+  while (bytes[at] !== Character.Newline && BEGINS[bytes[at]] === Begins.Space) at++;
+  if (bytes[at] !== Character.Newline) throw errorAt(start, 'Text block requires new line after |||.');
+  const indent = skipEmptyLines(at);
+  const width = skipBlanks(indent) - indent;
+  if (width === 0) throw errorAt(start, "Text block's first line must start with whitespace");
 
-  let at = skipEmptyLines(firstBreak);
+  at = indent;
+  let matched = 0;
   do {
-    const end = text.indexOf('\n', at);
+    const end = find(Character.Newline, at);
     if (end < 0) throw errorAt(start, 'Unexpected EOF');
     at = skipEmptyLines(end);
-  } while (text.startsWith(indent, at));
+    matched = 0;
+    while (matched < width && bytes[at + matched] === bytes[indent + matched]) matched++;
+  } while (matched === width);
 
-  LINE_START.lastIndex = at;
-  LINE_START.test(text);
-  if (!text.startsWith('|||', LINE_START.lastIndex)) throw errorAt(start, 'Text block not terminated with |||');
-  const lines = text.slice(firstBreak, bytes[start + 3] === Character.Minus ? at - 1 : at);
-  foundString(lines.replaceAll(`\n${indent}`, '\n').slice(1), Style.Block, LINE_START.lastIndex + 3);
+  at = skipBlanks(at);
+  if (!areThreeBars(at)) throw errorAt(start, 'Text block not terminated with |||');
+  foundString(Style.Block, at + 3);
+}
+
+function areThreeBars(at: number): boolean {
+  return bytes[at] === Character.Bar && bytes[at + 1] === Character.Bar && bytes[at + 2] === Character.Bar;
+}
+
+function skipBlanks(start: number): number {
+  let at = start;
+  while (bytes[at] === Character.Space || bytes[at] === Character.Tab) at++;
+  return at;
 }
 
 function skipEmptyLines(start: number): number {
-  for (let at = start; ; at++) {
-    if (bytes[at] === Character.Return && bytes[at + 1] === Character.Newline) at++;
-    else if (bytes[at] !== Character.Newline) return at;
-  }
+  let at = start;
+  while (bytes[at] === Character.Newline || (bytes[at] === Character.Return && bytes[at + 1] === Character.Newline))
+    at++;
+  return at;
 }
 
-function foundString(value: string, style: Style, end: number): void {
+function foundString(style: Style, end: number): void {
   token = Token.String;
   tokenEnd = end;
-  stringValue = value;
   stringFlags = style;
   hasDoubtfulEscape = false;
 }
@@ -322,14 +302,13 @@ function scanNumber(start: number): void {
 
 /** Skips one or more digits, with single underscores between them. */
 function skipDigits(start: number, precededBy: string): number {
-  for (let at = start; ; at++) {
-    if (BEGINS[bytes[at]] !== Begins.Digit) {
-      const junk = describeCharacter(text.codePointAt(at));
-      throw errorAt(at, `Couldn't lex number, junk after ${at === start ? precededBy : "'_'"}: ${junk}`);
-    }
+  let at = start;
+  for (; ; at++) {
+    if (BEGINS[bytes[at]] !== Begins.Digit) throw junkInNumber(at, at === start ? precededBy : "'_'");
     while (BEGINS[bytes[at]] === Begins.Digit) at++;
-    if (bytes[at] !== Character.Underscore) return at;
+    if (bytes[at] !== Character.Underscore) break;
   }
+  return at;
 }
 
 function isPrefix(character: Character): boolean {
@@ -340,6 +319,22 @@ function isPrefix(character: Character): boolean {
     character === Character.Tilde ||
     character === Character.Dollar
   );
+}
+
+function strayCharacter(at: number): StaticError {
+  const codePoint = text.codePointAt(at) as number;
+  return errorAt(at, `Could not lex the character ${describeCharacter(codePoint)}${explainCharacter(codePoint)}`);
+}
+
+function junkAfterAt(at: number): StaticError {
+  return errorAt(
+    at,
+    `Couldn't lex verbatim string, junk after '@': ${at + 1 < textLength ? text.codePointAt(at + 1) : -1}`,
+  );
+}
+
+function junkInNumber(at: number, precededBy: string): StaticError {
+  return errorAt(at, `Couldn't lex number, junk after ${precededBy}: ${describeCharacter(text.codePointAt(at))}`);
 }
 
 function errorAt(at: number, reason: string): StaticError {

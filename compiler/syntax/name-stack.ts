@@ -1,8 +1,10 @@
+// Portable: see ../portable/README.md.
+
 /** Nested groups of names, where an entry hides those of the same word below it. Entries are numbered from 1. */
 export class NameStack {
-  size = 0;
+  size: number = 0;
   /** For each word, its topmost entry, or 0. */
-  private tops = new Int32Array(8192);
+  private tops: Int32Array = new Int32Array(8192);
   /** For each entry, its word and the entry that it hides. */
   private readonly words: number[] = [0];
   private readonly hidden: number[] = [0];
@@ -19,8 +21,7 @@ export class NameStack {
   }
 
   popTo(size: number): void {
-    const { tops, words, hidden } = this;
-    for (let entry = this.size; entry > size; entry--) tops[words[entry]] = hidden[entry];
+    for (let entry = this.size; entry > size; entry--) this.tops[this.words[entry]] = this.hidden[entry];
     this.size = size;
   }
 

@@ -3,17 +3,15 @@
 // same reason, it keeps its state in variables.
 //
 // A list is built with `first` and `last`, which start as 0: the cells of node 0 are there to be written over.
+//
+// Portable: see ../portable/README.md.
 
-import { formatLocation, type Source } from '../source.ts';
-import { type StaticError, staticError } from '../static-error.ts';
-import { resolveEscapes } from './escapes.ts';
 import { MAX_NESTING, PRECEDENCES, UNARY_PRECEDENCE } from './grammar.ts';
+import { hasSoundEscapes, words } from './input.ts';
 import {
   advance,
-  beginText,
+  beginTokens,
   describeCurrent,
-  endText,
-  type GapListener,
   hasDoubtfulEscape,
   previousEnd,
   stringFlags,
@@ -25,41 +23,44 @@ import {
   wordOfString,
 } from './lexer.ts';
 import { NameStack } from './name-stack.ts';
+import { addNode, cells, nextNode } from './node-buffer.ts';
+import { Style } from './string-content.ts';
+import { error, errorHere, missingComma, unexpected, wrongEscape } from './syntax-errors.ts';
 import { describeKind, Token } from './tokens.ts';
-import { Cell, Flag, Kind, type NodeIndex, Style, type Tree } from './tree.ts';
-import { addNode, addText, beginTree, cells, finishTree, nextNode } from './tree-builder.ts';
-import { findUnclosedBracket } from './unclosed.ts';
-import { Word, type Words } from './words.ts';
+import { Cell, Flag, Kind, type NodeIndex } from './tree.ts';
+import { Word } from './words.ts';
 
 /** An array that holds only an array, as in `[[[1]]]`, is passed in a loop and is no level. A run may be this long. */
 const MAX_BRACKETS = 10_000;
 
 /** By the word that follows a field's name, from `Word.Colon` on. */
-const FIELD_FLAGS = [0, Flag.PlusSuper].flatMap((plus) => [plus, plus | Flag.Hidden, plus | Flag.ForcedVisible]);
+const FIELD_FLAGS: number[] = [
+  0,
+  Flag.Hidden,
+  Flag.ForcedVisible,
+  Flag.PlusSuper,
+  Flag.PlusSuper | Flag.Hidden,
+  Flag.PlusSuper | Flag.ForcedVisible,
+];
 
 const fieldNames = new NameStack();
 const localNames = new NameStack();
-let source: Source | null = null;
-let words: Words;
+/** A stack for what is read in a loop, and made into nodes from the inside out. */
+const openings: number[] = [];
+let openingsSize = 0;
 let nesting = 0;
 let deepest = 0;
 
-export function parse(text: Source, onGap: GapListener | null = null): Tree {
-  source = text;
-  words = beginTree();
+/** Adds the nodes of the input, from `start` to its end. */
+export function parseInput(start: number): void {
+  fieldNames.popTo(0);
+  localNames.popTo(0);
+  openingsSize = 0;
   nesting = 0;
   deepest = 0;
-  try {
-    beginText(text, words, onGap);
-    parseExpression(1);
-    if (token !== Token.End) throw errorHere(`Did not expect: ${describeCurrent()}`);
-    return finishTree(text);
-  } finally {
-    fieldNames.popTo(0);
-    localNames.popTo(0);
-    source = null;
-    endText();
-  }
+  beginTokens(start);
+  parseExpression(1);
+  if (token !== Token.End) throw errorHere(`Did not expect: ${describeCurrent()}`);
 }
 
 /** Reads operators that bind at least as tightly as `lowest`. */
@@ -91,7 +92,8 @@ function parseExpression(lowest: number): NodeIndex {
 
 /** Reads the postfixes and the operators that follow an operand. */
 function parseRest(first: NodeIndex, start: number, lowest: number): NodeIndex {
-  for (let node = first; ; ) {
+  let node = first;
+  for (;;) {
     if (token === Token.Dot) {
       advance();
       if ((token as Token) !== Token.Identifier) throw unexpected(Token.Identifier);
@@ -104,8 +106,9 @@ function parseRest(first: NodeIndex, start: number, lowest: number): NodeIndex {
       nesting--;
       node = addNode(Kind.Binary, start, previousEnd, Flag.Implicit, node, right, Word.Plus);
     } else if (token === Token.LeftBracket) node = parseIndexOrSlice(node, start);
-    else return token > Token.Colon || token === Token.In ? parseOperators(node, start, lowest) : node;
+    else break;
   }
+  return token > Token.Colon || token === Token.In ? parseOperators(node, start, lowest) : node;
 }
 
 function parseOperators(first: NodeIndex, start: number, lowest: number): NodeIndex {
@@ -177,19 +180,12 @@ function parseUnary(): NodeIndex {
   return addNode(Kind.Unary, start, cells[operand + Cell.End], 0, operand, operator);
 }
 
-/** An ordinary string is left in the source until it is needed. */
+/** A string is left in the source until it is needed. */
 function parseString(): NodeIndex {
-  const isKept = hasDoubtfulEscape || (stringFlags & Flag.Style) > Style.Double;
-  const node = addNode(Kind.String, tokenStart, tokenEnd, stringFlags, isKept ? keepString() : 0);
+  if (hasDoubtfulEscape && !hasSoundEscapes(tokenStart, tokenEnd)) throw wrongEscape();
+  const node = addNode(Kind.String, tokenStart, tokenEnd, stringFlags);
   advance();
   return node;
-}
-
-function keepString(): number {
-  const value = hasDoubtfulEscape ? resolveEscapes(tokenContent()) : tokenContent();
-  if (typeof value === 'string') return addText(value);
-  // go-jsonnet states the location twice.
-  throw errorHere(`${formatLocation((source as Source).locate(tokenStart, tokenEnd))} ${value.reason}`);
 }
 
 function parseParens(): NodeIndex {
@@ -245,7 +241,7 @@ function parseCall(target: NodeIndex, start: number): NodeIndex {
     }
     cells[last + Cell.Next] = argument;
     last = argument;
-    first ||= argument;
+    if (first === 0) first = argument;
     if (token === Token.Comma) advance();
     else if ((token as Token) !== Token.RightParen) throw missingComma('function argument');
   }
@@ -259,41 +255,53 @@ function parseCall(target: NodeIndex, start: number): NodeIndex {
 }
 
 function parseIndexOrSlice(target: NodeIndex, start: number): NodeIndex {
-  const parts = [0, 0, 0];
-  let part = 0;
+  let from = 0;
+  let to = 0;
+  let step = 0;
+  let colons = 0;
   advance();
   while (token !== Token.RightBracket) {
-    // go-jsonnet looks at a token's content here and not at its kind, so the string ':' is a colon too.
-    const content = token >= Token.Colon || token === Token.String ? tokenContent() : '';
-    if (content === ':' || content === '::') {
-      part += content.length;
-      if (part > 2) throw errorHere('Invalid slice: too many colons');
+    const added = colonsHere();
+    if (added > 0) {
+      colons += added;
+      if (colons > 2) throw errorHere('Invalid slice: too many colons');
       advance();
-    } else if (parts[part] === 0) parts[part] = parseExpression(1);
+    } else if (colons === 0 && from === 0) from = parseExpression(1);
+    else if (colons === 1 && to === 0) to = parseExpression(1);
+    else if (colons === 2 && step === 0) step = parseExpression(1);
     else throw unexpected(Token.RightBracket);
   }
-  if (part === 0 && parts[0] === 0) throw errorHere('ast.Index requires an expression');
+  if (colons === 0 && from === 0) throw errorHere('ast.Index requires an expression');
   advance();
-  return addNode(part === 0 ? Kind.Index : Kind.Slice, start, previousEnd, 0, target, parts[0], parts[1], parts[2]);
+  return addNode(colons === 0 ? Kind.Index : Kind.Slice, start, previousEnd, 0, target, from, to, step);
+}
+
+/** go-jsonnet looks at a token's content here and not at its kind, so the string ':' is a colon too. */
+function colonsHere(): number {
+  const mayBe = token === Token.String && (tokenEnd - tokenStart <= 4 || (stringFlags & Flag.Style) > Style.Double);
+  const word = token >= Token.Colon ? tokenWord : mayBe ? wordOfString() : Word.None;
+  return word === Word.Colon ? 1 : word === Word.TwoColons ? 2 : 0;
 }
 
 /** Reads a run of opening brackets, and then their arrays from the inside out. The first has been passed. */
 function parseBrackets(firstStart: number): NodeIndex {
   const deepestBefore = deepest;
   const from = nextNode;
-  const starts = [firstStart];
+  const outside = openingsSize;
+  openings[openingsSize++] = firstStart;
   for (; token === Token.LeftBracket; advance()) {
-    if (starts.push(tokenStart) > MAX_BRACKETS) throw errorHere(`Arrays are nested more than ${MAX_BRACKETS} deep`);
+    openings[openingsSize++] = tokenStart;
+    if (openingsSize - outside > MAX_BRACKETS) throw errorHere(`Arrays are nested more than ${MAX_BRACKETS} deep`);
   }
   deepest = nesting;
-  let array = parseArray(starts.pop() as number, from, 0);
-  while (starts.length > 0) {
+  let array = parseArray(openings[--openingsSize], from, 0);
+  while (openingsSize > outside) {
     const inner = array;
     const innerDepth = deepest;
     nesting++;
     const first = parseRest(inner, cells[inner + Cell.Start], 1);
     nesting--;
-    array = parseArray(starts.pop() as number, from, first);
+    array = parseArray(openings[--openingsSize], from, first);
     // Only now does it show whether all that was inside stood a level deeper.
     const isLevel = cells[array] !== Kind.Array || cells[array + Cell.Second] > 1 || first !== inner;
     if (isLevel && innerDepth === deepest) reach(innerDepth + 1, cells[inner + Cell.Start]);
@@ -340,7 +348,7 @@ function parseClauses(start: number, from: NodeIndex, body: NodeIndex, closer: T
     } else throw errorHere(`Expected for, if or ${describeKind(closer)} after for clause, got: ${describeCurrent()}`);
     cells[last + Cell.Next] = clause;
     last = clause;
-    first ||= clause;
+    if (first === 0) first = clause;
   }
   advance();
   const flags = closer === Token.RightBrace ? Flag.ObjectComprehension : 0;
@@ -373,7 +381,7 @@ function parseObject(): NodeIndex {
     }
     cells[last + Cell.Next] = member;
     last = member;
-    first ||= member;
+    if (first === 0) first = member;
     if ((token as Token) === Token.Comma) advance();
     else if ((token as Token) !== Token.RightBrace && (token as Token) !== Token.For) {
       throw errorHere('Expected a comma before next field');
@@ -465,7 +473,7 @@ function parseMessage(): NodeIndex {
   return parseExpression(1);
 }
 
-function parseBind(kind: Kind.Bind | Kind.ObjectLocal, localsOutside: number): NodeIndex {
+function parseBind(kind: Kind, localsOutside: number): NodeIndex {
   const start = tokenStart;
   const name = tokenWord;
   expect(Token.Identifier);
@@ -500,7 +508,7 @@ function parseParameters(what: string): NodeIndex {
     const parameter = addNode(Kind.Parameter, start, end, 0, name, value);
     cells[last + Cell.Next] = parameter;
     last = parameter;
-    first ||= parameter;
+    if (first === 0) first = parameter;
     if ((token as Token) === Token.Comma) advance();
     else if ((token as Token) !== Token.RightParen) throw missingComma(what);
   }
@@ -528,18 +536,15 @@ function parseImport(): NodeIndex {
   return addNode(Kind.Import, start, end, 0, file, kind);
 }
 
-/** A `local ...;`, an `assert ...;` or an `if ... else`, whose last part reaches as far right as it can. */
-type Opening = [kind: Kind, start: number, first: NodeIndex, second: NodeIndex];
-
-/** Reads a run of openings, then the expression that completes them all. */
+/** Reads a run of `local ...;`, `assert ...;` and `if ... else`, then the expression that completes them all. */
 function parseChain(): NodeIndex {
-  const openings: Opening[] = [];
+  const outside = openingsSize;
   let last = 0;
   while (last === 0) {
     const start = tokenStart;
     if (token === Token.Local) {
       const from = nextNode;
-      openings.push([Kind.Local, start, parseBinds(), from]);
+      addOpening(Kind.Local, start, parseBinds(), from);
     } else if (token === Token.If) {
       advance();
       const condition = parseExpression(1);
@@ -547,22 +552,32 @@ function parseChain(): NodeIndex {
       const consequent = parseExpression(1);
       if ((token as Token) === Token.Else) {
         advance();
-        openings.push([Kind.Conditional, start, condition, consequent]);
+        addOpening(Kind.Conditional, start, condition, consequent);
       } else last = addNode(Kind.Conditional, start, cells[consequent + Cell.End], 0, condition, consequent);
     } else if (token === Token.Assert) {
       advance();
-      openings.push([Kind.Assert, start, parseExpression(1), parseMessage()]);
+      addOpening(Kind.Assert, start, parseExpression(1), parseMessage());
       expect(Token.Semicolon);
     } else last = parseExpression(1);
   }
 
   const end = cells[last + Cell.End];
-  for (let index = openings.length - 1; index >= 0; index--) {
-    const { 0: kind, 1: start, 2: first, 3: second } = openings[index];
+  while (openingsSize > outside) {
+    const second = openings[--openingsSize];
+    const first = openings[--openingsSize];
+    const start = openings[--openingsSize];
+    const kind: Kind = openings[--openingsSize];
     if (kind === Kind.Local) last = addNode(kind, start, end, 0, first, last, 0, second);
     else last = addNode(kind, start, end, 0, first, second, last);
   }
   return last;
+}
+
+function addOpening(kind: Kind, start: number, first: NodeIndex, second: NodeIndex): void {
+  openings[openingsSize++] = kind;
+  openings[openingsSize++] = start;
+  openings[openingsSize++] = first;
+  openings[openingsSize++] = second;
 }
 
 /** Reads from `local` to `;`, and returns the first bind. */
@@ -575,7 +590,7 @@ function parseBinds(): NodeIndex {
     const bind = parseBind(Kind.Bind, localsOutside);
     cells[last + Cell.Next] = bind;
     last = bind;
-    first ||= bind;
+    if (first === 0) first = bind;
   } while (token === Token.Comma);
   localNames.popTo(localsOutside);
   if (token !== Token.Semicolon) throw errorHere(`Expected , or ; but got ${describeCurrent()}`);
@@ -591,29 +606,4 @@ function expect(wanted: Token): void {
 function reach(depth: number, at: number): void {
   if (depth > MAX_NESTING) throw error(at, at, `Expressions are nested more than ${MAX_NESTING} deep`);
   deepest = depth;
-}
-
-function missingComma(what: string): StaticError {
-  return errorHere(`Expected a comma before next ${what}, got ${describeCurrent()}`);
-}
-
-function unexpected(wanted: Token, context = ''): StaticError {
-  return errorHere(`Expected token ${describeKind(wanted)} but got ${describeCurrent()}${context}`);
-}
-
-function errorHere(reason: string): StaticError {
-  return error(tokenStart, tokenEnd, reason);
-}
-
-function error(start: number, end: number, reason: string): StaticError {
-  // go-jsonnet lexes a whole file before it parses, so a lexical error further on comes first.
-  while (token !== Token.End) advance();
-  const text = source as Source;
-  const fault = staticError(text, start, end, reason);
-  const bracket = findUnclosedBracket(text, words, start);
-  if (bracket !== undefined) {
-    const location = text.locate(bracket, bracket + 1);
-    fault.unclosed = { location, excerpt: text.line(location.begin.line) };
-  }
-  return fault;
 }

@@ -1,48 +1,19 @@
 // Writes a tree. One is built at a time, in an array that all share, and is copied out when it is complete.
 
 import type { Source } from '../source.ts';
-import { Cell, type Kind, type NodeIndex, Tree } from './tree.ts';
+import { cells, clearNodes, nextNode, shrinkNodes } from './node-buffer.ts';
+import { Cell, type NodeIndex, Tree } from './tree.ts';
+import type { WordTable } from './word-table.ts';
 import { type Words, wordsForNewTree } from './words.ts';
 
-const FIRST_CAPACITY = Cell.Count << 13;
-
-/** Adding a node may replace this array. */
-export let cells = new Int32Array(FIRST_CAPACITY);
-/** Where the next node will go. */
-export let nextNode: NodeIndex = 0;
-let words: Words;
+let words: Words<WordTable>;
 let texts: string[];
 
-export function beginTree(): Words {
-  nextNode = Cell.Count;
+export function beginTree(): Words<WordTable> {
+  clearNodes();
   texts = [''];
   words = wordsForNewTree();
   return words;
-}
-
-export function addNode(
-  kind: Kind,
-  start: number,
-  end: number,
-  flags = 0,
-  first = 0,
-  second = 0,
-  third = 0,
-  fourth = 0,
-): NodeIndex {
-  const node = nextNode;
-  if (node === cells.length) grow();
-  nextNode = node + Cell.Count;
-  cells[node] = kind;
-  cells[node + Cell.Start] = start;
-  cells[node + Cell.End] = end;
-  cells[node + Cell.Next] = 0;
-  cells[node + Cell.Flags] = flags;
-  cells[node + Cell.First] = first;
-  cells[node + Cell.Second] = second;
-  cells[node + Cell.Third] = third;
-  cells[node + Cell.Fourth] = fourth;
-  return node;
 }
 
 /** `nextNode`, for code in another bundle, which would see only a copy of the variable. */
@@ -65,12 +36,6 @@ export function linkNodes(nodes: readonly NodeIndex[]): NodeIndex {
 export function finishTree(source: Source): Tree {
   const tree = new Tree(source, cells.slice(0, nextNode), words, texts);
   texts = [];
-  if (cells.length > FIRST_CAPACITY * 16) cells = new Int32Array(FIRST_CAPACITY);
+  shrinkNodes();
   return tree;
-}
-
-function grow(): void {
-  const larger = new Int32Array(cells.length * 2);
-  larger.set(cells);
-  cells = larger;
 }

@@ -7,6 +7,7 @@
 
 import type { Source, Span } from '../source.ts';
 import { resolveEscapes } from './escapes.ts';
+import { stringContent } from './string-content.ts';
 import type { Words } from './words.ts';
 
 export type NodeIndex = number;
@@ -142,16 +143,6 @@ export const enum Visibility {
   Visible = 1 << 5,
 }
 
-/** In the order of STRING_STYLES. */
-export const enum Style {
-  Single,
-  Double,
-  Block,
-  VerbatimSingle,
-  VerbatimDouble,
-}
-export const STRING_STYLES = ['single', 'double', 'block', 'verbatim-single', 'verbatim-double'] as const;
-
 export class Tree {
   readonly source: Source;
   readonly cells: Int32Array;
@@ -187,8 +178,14 @@ export class Tree {
     const { cells } = this;
     const index = cells[node + Cell.First];
     if (index !== 0) return this.texts[index];
-    const written = this.source.text.slice(cells[node + Cell.Start] + 1, cells[node + Cell.End] - 1);
-    return cells[node + Cell.Flags] & Flag.HasEscapes ? (resolveEscapes(written) as string) : written;
+    const flags = cells[node + Cell.Flags];
+    const written = stringContent(
+      this.source.text,
+      cells[node + Cell.Start],
+      cells[node + Cell.End],
+      flags & Flag.Style,
+    );
+    return flags & Flag.HasEscapes ? (resolveEscapes(written) as string) : written;
   }
 
   /** A number literal as it was written. */

@@ -2,10 +2,10 @@
 // one around it, and so on outwards. So the brackets are paired as they come, and the culprit is the one without which
 // the pairs agree best with the indentation. This runs only for a text that has failed to parse.
 
-import type { Source } from '../source.ts';
-import { advance, beginText, previousEnd, token, tokenStart } from './lexer.ts';
+import { contentStart } from '../source.ts';
+import { text } from './input.ts';
+import { advance, beginTokens, previousEnd, token, tokenStart } from './lexer.ts';
 import { Token } from './tokens.ts';
-import type { Words } from './words.ts';
 
 interface Bracket {
   /** The opening token, for a closer too. */
@@ -31,10 +31,10 @@ const TOLERANCE = 4;
 const MOST_PAIRS = 50_000;
 
 /** The offset of the bracket whose missing closer probably caused the fault, if any did. It takes over the lexer. */
-export function findUnclosedBracket(source: Source, words: Words, faultOffset: number): number | undefined {
+export function findUnclosedBracket(faultOffset: number): number | undefined {
   let likeliest: Pair | undefined;
   let least = Infinity;
-  for (const pair of pairBrackets(source, words)) {
+  for (const pair of pairBrackets()) {
     const { opener, closer, outer } = pair;
     if (closer === null) pair.cost = 0;
     else if (outer !== undefined) pair.cost = outer.cost + misfit(outer.opener, closer) - misfit(opener, closer);
@@ -56,14 +56,13 @@ function misfit(opener: Bracket, closer: Bracket): number {
 }
 
 /** In order of their openers, and without regard to kind. */
-function pairBrackets(source: Source, words: Words): Pair[] {
-  const { text } = source;
+function pairBrackets(): Pair[] {
   const pairs: Pair[] = [];
   let open: Pair | undefined;
   let lineStart = 0;
   let indent = 0;
   let leads = true;
-  for (beginText(source, words); token !== Token.End; advance()) {
+  for (beginTokens(contentStart(text)); token !== Token.End; advance()) {
     const lastBreak = text.slice(previousEnd, tokenStart).lastIndexOf('\n');
     if (lastBreak >= 0) {
       lineStart = previousEnd + lastBreak + 1;

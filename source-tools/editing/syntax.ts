@@ -1,7 +1,7 @@
 // A file as an editor sees it: the compiler's flat tree, repaired if need be, with parents and whole spans.
 // Offsets here are those of the repaired text.
 
-import { resolve } from '../../compiler/analysis/resolver.ts';
+import { resolve } from '../../compiler/analysis/resolve.ts';
 import type { Span } from '../../compiler/source.ts';
 import { StaticError } from '../../compiler/static-error.ts';
 import { Cell, Flag, Kind, type NodeIndex, type Tree } from '../../compiler/syntax/tree.ts';

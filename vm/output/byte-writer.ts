@@ -2,15 +2,10 @@
 // flatten, scan and encode them all; here each character is touched once, by two loops that V8 optimises at once.
 
 import { burn } from '../values/fuel.ts';
+import { type Escapes, jsonModule } from './json-module.ts';
 
 /** Gets the bytes in chunks, each of whole characters, so that the output may be longer than any string. */
 export type Sink = (chunk: Uint8Array) => void;
-
-/** The range that is written as `\u` escapes, besides what JSON itself must escape. */
-export interface Escapes {
-  readonly from: number;
-  readonly to: number;
-}
 
 export const OUTPUT_ESCAPES: Escapes = { from: 0x7f, to: 0x9f };
 
@@ -19,6 +14,10 @@ const QUOTE = 34;
 const BACKSLASH = 92;
 /** The most bytes that one UTF-16 unit can become. */
 const LONGEST_ESCAPE = 6;
+/** From this length on, a string is worth the trip to WebAssembly, once so many units in all make that worth starting. */
+const LONG_TEXT = 100;
+const WORTH_STARTING = 1 << 13;
+let unitsInLongTexts = 0;
 /** A longer string is written in pieces, so that room for its worst case is never large. */
 const LONGEST_PIECE = 1 << 13;
 const FIRST_CHUNK = 1 << 16;
@@ -66,8 +65,9 @@ export class ByteWriter {
   /** Writes a JSON string, and then `after` as it is. */
   quoted(text: string, escapes: Escapes, after: string): void {
     const count = text.length;
-    if (count > LONGEST_PIECE) {
-      this.quotedInPieces(text, escapes, after);
+    if (count >= LONG_TEXT) {
+      this.quotedAtLength(text, escapes);
+      this.text(after, 0);
       return;
     }
     const room = count * LONGEST_ESCAPE + 2;
@@ -80,6 +80,13 @@ export class ByteWriter {
     if (after !== '') this.text(after, 0);
   }
 
+  /** Writes whole characters as they are. */
+  append(bytes: Uint8Array): void {
+    if (this.length + bytes.length > this.bytes.length) this.nextChunk(bytes.length);
+    this.bytes.set(bytes, this.length);
+    this.length += bytes.length;
+  }
+
   close(): void {
     const { bytes, length } = this;
     burn(length >> 6);
@@ -90,15 +97,17 @@ export class ByteWriter {
     }
   }
 
-  private quotedInPieces(text: string, escapes: Escapes, after: string): void {
+  private quotedAtLength(text: string, escapes: Escapes): void {
+    unitsInLongTexts += text.length;
+    if (unitsInLongTexts > WORTH_STARTING && jsonModule()?.quotes(text, escapes, this)) return;
     this.text('"', 0);
     for (let from = 0; from < text.length; from += LONGEST_PIECE) {
-      const room = LONGEST_PIECE * LONGEST_ESCAPE;
-      if (this.length + room > this.bytes.length) this.nextChunk(room);
       const to = Math.min(text.length, from + LONGEST_PIECE);
+      const room = (to - from) * LONGEST_ESCAPE;
+      if (this.length + room > this.bytes.length) this.nextChunk(room);
       this.length = writeEscaped(this.bytes, this.length, text, from, to, escapes);
     }
-    this.text(`"${after}`, 0);
+    this.text('"', 0);
   }
 
   private nextChunk(room: number): void {

@@ -1,0 +1,5 @@
+// What JavaScript sees of the module.
+
+export { TEXT_CAPACITY as textCapacity, tape, text } from './input.ts';
+export { scan } from './scanner.ts';
+export { quote, writeValue } from './writer.ts';

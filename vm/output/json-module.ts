@@ -1,0 +1,103 @@
+// JSON work in WebAssembly, which needs no warming up and looks at sixteen bytes at a time: escaping long strings, and
+// taking a JSON file to the output without making values of it. Everything here has a slower way in JavaScript.
+
+import { decodeValidUtf8, encodeUtf8Into } from '../values/utf8.ts';
+import { ifAvailable, instantiate } from '../web-assembly.ts';
+import { type Spacing, Tape } from './tape.ts';
+
+/** The build fills it in. */
+declare const JSON_BINARY: string;
+
+/** Those of assembly/exports.ts. */
+interface Exports {
+  readonly memory: { readonly buffer: ArrayBuffer };
+  readonly text: { readonly value: number };
+  readonly textCapacity: { readonly value: number };
+  readonly tape: { readonly value: number };
+  scan(length: number): number;
+  quote(length: number, from: number, to: number): void;
+  writeValue(entry: number, margin: number, indent: number, spacing: Spacing, from: number, to: number): void;
+}
+
+/** The range that is written as `\u` escapes, besides what JSON itself must escape. */
+export interface Escapes {
+  readonly from: number;
+  readonly to: number;
+}
+
+export interface ScannedJson {
+  readonly bytes: Uint8Array;
+  readonly tape: Int32Array;
+}
+
+export interface Layout {
+  readonly indent: number;
+  readonly spacing: Spacing;
+  readonly escapes: Escapes;
+  number(number: number): string;
+}
+
+interface Output {
+  /** It is done with the bytes when it returns. */
+  append(bytes: Uint8Array): void;
+}
+
+/** The most bytes of UTF-8 for a UTF-16 unit. */
+const WIDEST = 3;
+
+class JsonModule {
+  private readonly exports: Exports;
+  /** The memory never grows, so views of it stay good. */
+  private readonly memory: Uint8Array;
+  private readonly text: Uint8Array;
+  private readonly tape: Int32Array;
+  // Of the call that is under way.
+  private output: Output | null = null;
+  private layout: Layout | null = null;
+
+  constructor(binary: string) {
+    const flush = (start: number, length: number): void =>
+      this.output?.append(this.memory.subarray(start, start + length));
+    const writeNumber = (start: number, end: number, target: number): number => {
+      const number = Number(decodeValidUtf8(this.text.subarray(start, end)));
+      return encodeUtf8Into((this.layout as Layout).number(number), this.memory.subarray(target));
+    };
+    this.exports = instantiate<Exports>(binary, { writer: { flush, writeNumber } });
+    const { memory, text, textCapacity, tape } = this.exports;
+    this.memory = new Uint8Array(memory.buffer);
+    this.text = new Uint8Array(memory.buffer, text.value, textCapacity.value);
+    this.tape = new Int32Array(memory.buffer, tape.value);
+  }
+
+  /** Null for what is too large, and for what assembly/scanner.ts refuses. */
+  scan(bytes: Uint8Array): ScannedJson | null {
+    if (bytes.length > this.text.length) return null;
+    this.text.set(bytes);
+    try {
+      return { bytes, tape: this.tape.slice(0, this.exports.scan(bytes.length)) };
+    } catch {
+      return null;
+    }
+  }
+
+  write({ bytes, tape }: ScannedJson, entry: number, margin: number, layout: Layout, output: Output): void {
+    const start = tape[entry + Tape.Start];
+    this.text.set(bytes.subarray(start, tape[entry + Tape.End]), start);
+    this.tape.set(tape.subarray(entry, tape[entry + Tape.After]), entry);
+    this.output = output;
+    this.layout = layout;
+    this.exports.writeValue(entry, margin, layout.indent, layout.spacing, layout.escapes.from, layout.escapes.to);
+    this.output = null;
+  }
+
+  /** Writes a JSON string, unless it is too long. */
+  quotes(text: string, escapes: Escapes, output: Output): boolean {
+    if (text.length * WIDEST > this.text.length) return false;
+    this.output = output;
+    this.exports.quote(encodeUtf8Into(text, this.text), escapes.from, escapes.to);
+    this.output = null;
+    return true;
+  }
+}
+
+export const jsonModule = ifAvailable(() => new JsonModule(JSON_BINARY));
