@@ -2,7 +2,8 @@ import { Option } from 'commander';
 import { DEFAULT_SETTINGS, LOG_LEVELS, type LogLevel } from '../servers/language/settings.ts';
 import { AnalysisThread } from '../servers/language/thread.ts';
 import { newCommand } from './flags/command.ts';
-import { addLibraryPathFlag, libraryPaths } from './flags/evaluation.ts';
+import { addLibraryPathFlag } from './flags/evaluation.ts';
+import { libraryPaths } from './flags/settings.ts';
 import { main } from './main.ts';
 
 const loadServer = (): typeof import('../servers/language/server.ts') => require('../servers/language/server.ts');

@@ -1,5 +1,4 @@
-import { newCommand } from './flags/command.ts';
-import { defineEvaluate } from './flags/evaluate.ts';
-import { main } from './main.ts';
+import { runIfPlain } from './plain-call.ts';
 
-main(defineEvaluate(newCommand('jsonnet'), false), process.argv.slice(2));
+runIfPlain(process.argv.slice(2), false);
+require('./jsonnet-in-full.ts');

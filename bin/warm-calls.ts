@@ -7,7 +7,7 @@ import { inputOf, type Job } from '../workspace/job.ts';
 import { deliver, renderIn } from '../workspace/render.ts';
 import { mayBeForBazel, newCommand, report, separateFlags } from './flags/command.ts';
 import { defineEvaluate } from './flags/evaluate.ts';
-import type { EvaluationFlags } from './flags/evaluation.ts';
+import type { EvaluationFlags } from './flags/settings.ts';
 
 const loadRecorded = (): typeof import('./runs/recorded.ts') => require('./runs/recorded.ts');
 const loadTools = (): typeof import('./warm-tools.ts') => require('./warm-tools.ts');

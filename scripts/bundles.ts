@@ -11,7 +11,7 @@ import { relative, resolve } from 'node:path';
 import { type BuildOptions, build, type Metafile, type Plugin } from 'esbuild';
 
 /** The core is these and all that they import. */
-const CORE_ROOTS = ['bin/runs/evaluate.ts', 'api/format-error.ts'];
+const CORE_ROOTS = ['bin/plain-call.ts', 'api/format-error.ts'];
 const CORE = 'core';
 
 export const FOR_NODE: BuildOptions = {
@@ -62,7 +62,7 @@ export async function buildBundles(entries: readonly string[], define: Record<st
       write: false,
       metafile: true,
     });
-    for (const { path, text } of result.outputFiles) writeFileSync(path, withoutRequiredBuiltIns(text));
+    for (const { path, text } of result.outputFiles) writeFileSync(path, inAscii(withoutRequiredBuiltIns(text)));
     metafiles.push(result.metafile);
   };
   mkdirSync('dist/bundles', { recursive: true });
@@ -86,6 +86,11 @@ function withoutRequiredBuiltIns(code: string): string {
   return code.replace(/(?<![\w$.])require\("([\w:/]+)"\)/g, (call, name) =>
     isBuiltin(name) ? `(process.getBuiltinModule?.("${name}")??${call})` : call,
   );
+}
+
+/** The launcher reads a bundle as Latin-1, which takes no decoding. The bundler would leave other characters in patterns. */
+function inAscii(code: string): string {
+  return code.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
 async function exportsOf(modules: string[]): Promise<Map<string, string[]>> {

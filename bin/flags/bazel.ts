@@ -4,7 +4,8 @@ import type { Command } from 'commander';
 import { readFlagFile } from '../../servers/bazel/flag-file.ts';
 import type { Job } from '../../workspace/job.ts';
 import { newCommand, parse, separateFlags, WORKER_FLAG } from './command.ts';
-import { defineEvaluate, type Flags, jobOf } from './evaluate.ts';
+import { defineEvaluate } from './evaluate.ts';
+import { type Flags, jobOf } from './job.ts';
 
 const loadServer = (): typeof import('../../servers/bazel/serve.ts') => require('../../servers/bazel/serve.ts');
 

@@ -3,7 +3,8 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { BuildOptions } from '../../workspace/build/options.ts';
 import { integerFrom, notEmpty, report } from './command.ts';
-import { addDialectFlag, addEvaluationFlags, type EvaluationFlags, gather, settingsOf } from './evaluation.ts';
+import { addDialectFlag, addEvaluationFlags, gather } from './evaluation.ts';
+import { type EvaluationFlags, settingsOf } from './settings.ts';
 
 const loadBuild = (): typeof import('../runs/build.ts') => require('../runs/build.ts');
 

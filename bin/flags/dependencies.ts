@@ -3,7 +3,8 @@
 import type { Command } from 'commander';
 import { writeDependencies } from '../runs/dependencies.ts';
 import { notEmpty } from './command.ts';
-import { addLibraryPathFlag, libraryPaths } from './evaluation.ts';
+import { addLibraryPathFlag } from './evaluation.ts';
+import { libraryPaths } from './settings.ts';
 
 const NOTES = `
 JSONNET_PATH lists more folders to look in, after those of -J; there the left-most wins.

@@ -1,23 +1,11 @@
 // `jsonnet`, which is also `bytesonnet eval`.
 
 import { type Command, Option } from 'commander';
-import { UsageError } from '../../system/system-error.ts';
 import type { Job } from '../../workspace/job.ts';
-import { dialectOf, endingOf, layoutOf } from '../../workspace/render.ts';
 import { runJob } from '../runs/evaluate.ts';
 import { notEmpty, report } from './command.ts';
-import { addDialectFlag, addEvaluationFlags, type EvaluationFlags, settingsOf } from './evaluation.ts';
-
-export interface Flags extends EvaluationFlags {
-  exec?: boolean;
-  outputFile?: string;
-  multi?: string;
-  extension?: string;
-  createOutputDirs?: boolean;
-  yamlStream?: boolean;
-  profile?: string;
-  depfile?: string;
-}
+import { addDialectFlag, addEvaluationFlags } from './evaluation.ts';
+import { type Flags, jobOf } from './job.ts';
 
 const NOTES = `
 JSONNET_PATH lists more folders to look in, after those of -J; there the left-most wins.
@@ -50,26 +38,4 @@ export function defineEvaluate(command: Command, hasDialects: boolean, run: (job
         process.exitCode = report(error, flags.maxTrace);
       }
     });
-}
-
-export function jobOf(argument: string, flags: Flags, hasDialects: boolean): Job {
-  if (flags.depfile !== undefined && flags.outputFile === undefined && flags.multi === undefined) {
-    throw new UsageError('ERROR: --depfile needs -o or -m, to name what its rule makes');
-  }
-  if (flags.extension !== undefined && flags.multi === undefined) throw new UsageError('ERROR: --extension needs -m');
-  if (flags.yamlStyle !== undefined && flags.format !== 'yaml') {
-    throw new UsageError('ERROR: --yaml-style needs --format yaml');
-  }
-  const as = layoutOf(flags.multi !== undefined, flags.yamlStream, flags);
-  const input = flags.exec ? { name: '<cmdline>', text: argument } : argument;
-  return {
-    ...flags,
-    input,
-    as,
-    ending: flags.extension && endingOf(flags.extension),
-    dialect: hasDialects ? dialectOf(input, flags.dialect) : 'jsonnet',
-    settings: settingsOf(flags),
-    // A profile is of an evaluation.
-    cache: (flags.profile === undefined && process.env.BYTESONNET_CACHE) || undefined,
-  };
 }

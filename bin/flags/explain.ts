@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { dialectOf } from '../../workspace/render.ts';
 import { report } from './command.ts';
-import { addDialectFlag, addEvaluationFlags, type EvaluationFlags, settingsOf } from './evaluation.ts';
+import { addDialectFlag, addEvaluationFlags } from './evaluation.ts';
+import { type EvaluationFlags, settingsOf } from './settings.ts';
 
 const loadExplain = (): typeof import('../runs/explain.ts') => require('../runs/explain.ts');
 

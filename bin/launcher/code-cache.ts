@@ -37,7 +37,7 @@ export class CodeCache {
   }
 
   compile(bundle: string, source: Buffer): Script {
-    const text = `(function (module, require, __dirname) {${source}\n})`;
+    const text = `(function (module, require, __dirname) {${source.toString('latin1')}\n})`;
     const filename = `${this.bundles}/${bundle}`;
     if (this.engine === undefined) return new Script(text, { filename });
     // The length keeps apart the releases that share a user's folder.

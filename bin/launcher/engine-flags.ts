@@ -55,9 +55,9 @@ function putMainThreadFirst(): void {
   } catch {}
 }
 
-/** `node:v8` loads streams and more, which takes a tenth as long as starting Node. Node 20 has a shorter way. */
+/** `node:v8` loads streams and more, which takes a tenth as long as starting Node. Node 20 and 22 have a shorter way. */
 function builtIn<Module>(name: 'v8' | 'os'): Module {
-  if (MAJOR !== 11) return require(`node:${name}`);
+  if (MAJOR > 12) return require(`node:${name}`);
   const { noDeprecation } = process;
   process.noDeprecation = true;
   try {

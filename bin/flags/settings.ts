@@ -1,0 +1,46 @@
+// What the flags of evaluation.ts mean.
+
+import { delimiter } from 'node:path';
+import { environmentVariable } from '../../system/caller.ts';
+import type { RenderOptions } from '../../workspace/render.ts';
+import type { Settings, Variable } from '../../workspace/settings.ts';
+
+export interface EvaluationFlags
+  extends Pick<Settings, 'maxStack' | 'maxTrace' | 'format' | 'yamlStyle' | 'preserveOrder' | 'natives'> {
+  jpath?: string[];
+  string?: boolean;
+  trailingNewline: boolean;
+  dialect?: RenderOptions['dialect'];
+  importRoot?: string[];
+  /** In seconds. */
+  timeout?: number;
+  /** In MiB. */
+  maxMemory?: number;
+  extVars: Map<string, Variable>;
+  tlas: Map<string, Variable>;
+}
+
+export function settingsOf(flags: EvaluationFlags): Settings {
+  const { maxStack, maxTrace, trailingNewline, format, yamlStyle, preserveOrder, natives, timeout } = flags;
+  return {
+    libraryPaths: libraryPaths(flags),
+    stringOutput: flags.string,
+    maxStack,
+    maxTrace,
+    trailingNewline,
+    format,
+    yamlStyle,
+    preserveOrder,
+    natives,
+    limits: { timeoutMs: timeout && Math.ceil(timeout * 1000), importRoots: flags.importRoot },
+    extVars: Object.fromEntries(flags.extVars),
+    tlas: Object.fromEntries(flags.tlas),
+  };
+}
+
+/** From the least preferred to the most. In `JSONNET_PATH` the left-most wins. */
+export function libraryPaths(flags: { jpath?: string[] }): string[] {
+  const list = environmentVariable('JSONNET_PATH');
+  const inherited = list ? list.split(delimiter).reverse() : [];
+  return [...inherited, ...(flags.jpath ?? [])];
+}
