@@ -1,9 +1,8 @@
 import { ADDRESS_VARIABLE } from '../servers/warm/call.ts';
 import { jobOf } from './flags/job.ts';
 import { readPlainCall } from './flags/plain.ts';
+import { reportError } from './report-error.ts';
 import { runJob } from './runs/evaluate.ts';
-
-const loadCommand = (): typeof import('./flags/command.ts') => require('./flags/command.ts');
 
 /** Evaluates and ends the process, unless the call is one that needs commander. */
 export function runIfPlain(words: readonly string[], hasDialects: boolean): void {
@@ -12,7 +11,7 @@ export function runIfPlain(words: readonly string[], hasDialects: boolean): void
   try {
     process.exitCode = runJob(jobOf(call.argument, call.flags, hasDialects));
   } catch (error) {
-    process.exitCode = loadCommand().report(error);
+    process.exitCode = reportError(error);
   }
   process.exit();
 }

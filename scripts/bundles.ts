@@ -11,7 +11,7 @@ import { relative, resolve } from 'node:path';
 import { type BuildOptions, build, type Metafile, type Plugin } from 'esbuild';
 
 /** The core is these and all that they import. */
-const CORE_ROOTS = ['bin/plain-call.ts', 'api/format-error.ts'];
+const CORE_ROOTS = ['bin/plain-call.ts'];
 const CORE = 'core';
 
 export const FOR_NODE: BuildOptions = {
@@ -84,7 +84,7 @@ export async function buildBundles(entries: readonly string[], define: Record<st
  */
 function withoutRequiredBuiltIns(code: string): string {
   return code.replace(/(?<![\w$.])require\("([\w:/]+)"\)/g, (call, name) =>
-    isBuiltin(name) ? `(process.getBuiltinModule?.("${name}")??${call})` : call,
+    isBuiltin(name) ? `(globalThis.process.getBuiltinModule?.("${name}")??${call})` : call,
   );
 }
 

@@ -4,9 +4,7 @@ import { Command, CommanderError, InvalidArgumentError } from 'commander';
 import { JSONNET_VERSION, version } from '../../api/version.ts';
 import { writeMessage } from '../../system/descriptors.ts';
 import { writeOutput } from '../../system/output.ts';
-import { codeOf } from '../../system/system-error.ts';
-import { colorsErrors } from '../../system/terminal.ts';
-import { describeError } from '../../workspace/describe-error.ts';
+import { reportError } from '../report-error.ts';
 
 /** Bazel starts a worker with this flag. */
 export const WORKER_FLAG = '--persistent_worker';
@@ -14,9 +12,6 @@ export const WORKER_FLAG = '--persistent_worker';
 export function mayBeForBazel(words: readonly string[]): boolean {
   return words.some((word) => word[0] === '@' || word === WORKER_FLAG);
 }
-
-/** What a shell reports for a program that a closed pipe has ended. */
-const BROKEN_PIPE = 141;
 
 /** Scripts written for go-jsonnet take the last word, or all that follows the only `v`. */
 const VERSION_LINE = `bytesonnet ${version}, compatible with go-jsonnet ${JSONNET_VERSION}`;
@@ -53,10 +48,7 @@ export function parse(command: Command, words: readonly string[]): Promise<unkno
 
 /** Prints an error, if it has not been printed yet, and returns the exit code that it calls for. */
 export function report(error: unknown, maxTrace?: number): number {
-  if (error instanceof CommanderError) return error.exitCode;
-  if (codeOf(error) === 'EPIPE') return BROKEN_PIPE;
-  writeMessage(describeError(error, { maxTrace, color: colorsErrors() }));
-  return 1;
+  return error instanceof CommanderError ? error.exitCode : reportError(error, maxTrace);
 }
 
 /** `-abc` means `-a -b -c`, even where `-a` takes a value: `-Je lib` is not `-J e lib`. */
