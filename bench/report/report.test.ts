@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import type { Measurement, Results } from '../results.ts';
 import { summarise } from '../statistics.ts';
+import { SUITE } from '../workloads/suite.ts';
 import { MANIFEST } from '../workloads/trees.ts';
 import { renderChart } from './chart.ts';
 import { compare } from './compare.ts';
@@ -123,4 +124,13 @@ test('builds are judged against the peers, the empty script and their own size',
   assert.deepEqual(target(run, 'jiro-cached'), [4, 'MISSED']);
   assert.deepEqual(target(run, 'entries: time'), [9, 'met']);
   assert.deepEqual(target(run, 'entries: peak memory'), [1.6, 'MISSED']);
+});
+
+test("each of sjsonnet's programs is allowed twice our trivial run on top of the faster peer's time and a half", () => {
+  const rows = SUITE.flatMap((name) => [row(name, OURS, 110), row(name, 'jrsonnet', 40), row(name, 'rsjsonnet', 20)]);
+  const trivial = row('trivial', OURS, 40);
+  assert.deepEqual(target(results(trivial, ...rows), '52 of 52 within'), [1, 'met']);
+  assert.deepEqual(target(results(trivial, ...rows.slice(3)), '51 of 52 within'), [1, 'partial']);
+  rows[3] = row(SUITE[1], OURS, 220);
+  assert.deepEqual(target(results(trivial, ...rows), `51 of 52 within, worst ${SUITE[1]}`), [2, 'MISSED']);
 });

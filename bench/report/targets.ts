@@ -5,8 +5,10 @@ import { counted, type Results, workloadsOf } from '../results.ts';
 import { geometricMean } from '../statistics.ts';
 import { cachedBuild, firstBuild, GENERATED_FLEET, GENERATED_FLEET_ALONE } from '../workloads/builds.ts';
 import { FORMATTER_ROWS } from '../workloads/formatter.ts';
+import { firstCall } from '../workloads/library.ts';
 import { editedTree, parallelLoop, TRIVIAL_LOOP, warmLoop } from '../workloads/loops.ts';
 import { SCALING_PROGRAMS } from '../workloads/scaling.ts';
+import { SUITE } from '../workloads/suite.ts';
 import { MANIFEST } from '../workloads/trees.ts';
 import { clusterGrowth, dialectGrowth, fleetGrowth, type Growth, scalingGrowth } from './growth.ts';
 import { columns, figure } from './text.ts';
@@ -26,7 +28,9 @@ type Relation = '≥' | '≤' | '<';
 const namesOf = (wanted: string): string[] =>
   MANIFEST.workloads.filter(({ kind }) => kind === wanted).map(({ name }) => name);
 const TREES: string[] = namesOf('tree');
-const FLEETS: string[] = namesOf('fleet');
+/** Each of its entries configures the libraries anew, so they share code but hardly any values. */
+const UNSHARED_FLEET = 'kube-prometheus-examples';
+const FLEETS: string[] = namesOf('fleet').filter((name) => name !== UNSHARED_FLEET);
 
 function judge(measure: string, measured: number, relation: Relation, limit: number, unit: string = 'x'): Target {
   const holds = { '≥': measured >= limit, '≤': measured <= limit, '<': measured < limit }[relation];
@@ -73,10 +77,11 @@ export function targetsOf(results: Results, ours: string): Target[] {
       (each) => each.contestant === ours && workloads.includes(each.workload) && !counted(results, each.workload, ours),
     );
   const bothRaced = RUST_PEERS.every((peer) => results.contestants.some(({ name }) => name === peer));
-  const againstRust = (workload: string): number => {
+  const rustTime = (workload: string): number => {
     const times = RUST_PEERS.map((peer) => time(workload, peer)).filter((each) => !Number.isNaN(each));
-    return times.length > 0 ? time(workload) / Math.min(...times) : NaN;
+    return times.length > 0 ? Math.min(...times) : NaN;
   };
+  const againstRust = (workload: string): number => time(workload) / rustTime(workload);
   const againstReference = (workload: string): number => time(workload) / time(workload, REFERENCE);
   const overAll = (
     workloads: string[],
@@ -96,11 +101,20 @@ export function targetsOf(results: Results, ours: string): Target[] {
     );
     return missedIf(failed(...workloads), partialUnless(peersRaced && ratios.length === workloads.length, target));
   };
-  const micro = (name: string): Target =>
+  const beatsRust = (name: string): Target =>
     missedIf(
       failed(name),
       partialUnless(bothRaced, judge(`${name}: time / faster Rust peer's`, againstRust(name), '<', 1)),
     );
+  const suiteTarget = (): Target => {
+    const shares = SUITE.map((name) => ({ name, share: time(name) / (1.5 * rustTime(name) + 2 * time('trivial')) }))
+      .filter(({ share }) => !Number.isNaN(share))
+      .sort((left, right) => right.share - left.share);
+    const within = shares.filter(({ share }) => share <= 1).length;
+    const measure = `sjsonnet's programs: time / (1.5 Rust peer + 2 trivial), ${within} of ${SUITE.length} within, worst ${shares[0]?.name}`;
+    const target = judge(measure, shares[0]?.share ?? NaN, '≤', 1);
+    return missedIf(failed(...SUITE), partialUnless(bothRaced && shares.length === SUITE.length, target));
+  };
   const memory = (tree: string): Target =>
     missedIf(
       failed(tree),
@@ -132,8 +146,10 @@ export function targetsOf(results: Results, ours: string): Target[] {
       true,
     ),
     overAll(TREES, 'trees', "time / faster Rust peer's (the goal is 0.8)", againstRust, '≤', 1.15, bothRaced),
-    micro('realistic2'),
-    micro('object-fibonacci'),
+    overAll(TREES.map(firstCall), 'trees', "library's first call / Rust peer", againstRust, '≤', 1.45, bothRaced),
+    suiteTarget(),
+    beatsRust('realistic2'),
+    beatsRust('object-fibonacci'),
     againstEmpty('trivial', 1.5),
     ...TREES.map(memory),
     ...growthTargets('scaling, n to 10n', scalingGrowth(results, ours), programCount, 20),
@@ -147,6 +163,7 @@ export function targetsOf(results: Results, ours: string): Target[] {
       0.55,
       bothRaced,
     ),
+    beatsRust(firstBuild(UNSHARED_FLEET)),
     overAll(
       FLEETS.map(warmLoop),
       'fleets',

@@ -1,11 +1,11 @@
-// One process that makes many calls on one VM, beside the same program on the C++ addon for Node.
+// The library: its first call beside the Rust commands, and many calls on one VM beside the C++ addon for Node.
 
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { Contestant } from '../contestants.ts';
+import { type Contestant, RUST_PEERS } from '../contestants.ts';
 import { hashFile } from '../hash.ts';
 import { treeWorkloads } from './trees.ts';
-import { type Evaluation, type Job, PROGRAMS_FOLDER, type Workload } from './workload.ts';
+import { type Evaluation, evaluationJob, type Job, PROGRAMS_FOLDER, type Workload } from './workload.ts';
 
 const ADDON = '@hanazuki/node-jsonnet';
 
@@ -61,4 +61,19 @@ export function libraryWorkloads(trees?: string): Workload[] {
     snippet,
     reuse('embedded-tree', 10, 'de3bdda7c726cee3798422e100c794a9eeb4f0037467c02abb49ac9559d3fc2c', place),
   ];
+}
+
+export const firstCall = (tree: string): string => `${tree}-first-call`;
+
+export function firstCalls(trees: Workload[]): Workload[] {
+  return trees.map(({ name, evaluation }) => {
+    const describe = evaluation as () => Evaluation;
+    const job = (contestant: Contestant): Job | undefined => {
+      const { runtime, command } = contestant;
+      if (RUST_PEERS.includes(contestant.name)) return evaluationJob(contestant, describe());
+      const host = runtime && [...runtime, join(PROGRAMS_FOLDER, 'first-call.cjs'), command[runtime.length]];
+      return host && evaluationJob({ ...contestant, command: host }, describe());
+    };
+    return { name: firstCall(name), kind: 'first-call', job };
+  });
 }

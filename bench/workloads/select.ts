@@ -1,10 +1,11 @@
 import { fleetBuilds, generatedBuilds } from './builds.ts';
 import { dialectWorkloads } from './dialects.ts';
 import { formatterWorkloads } from './formatter.ts';
-import { libraryWorkloads } from './library.ts';
+import { firstCalls, libraryWorkloads } from './library.ts';
 import { loopWorkloads } from './loops.ts';
 import { scalingWorkloads } from './scaling.ts';
 import { EMPTY_SCRIPT, shippedWorkloads } from './shipped.ts';
+import { suiteWorkloads } from './suite.ts';
 import { treeWorkloads } from './trees.ts';
 import type { Workload } from './workload.ts';
 
@@ -14,6 +15,8 @@ export function allWorkloads(trees?: string): Workload[] {
     EMPTY_SCRIPT,
     ...shippedWorkloads(),
     ...real,
+    ...firstCalls(real.filter(({ kind }) => kind === 'tree')),
+    ...(trees ? suiteWorkloads(trees) : []),
     ...fleetBuilds(real.filter(({ kind }) => kind === 'fleet')),
     ...loopWorkloads(real),
     ...generatedBuilds(),

@@ -19,12 +19,14 @@ interface Manifest {
 
 export const MANIFEST: Manifest = JSON.parse(readFileSync(join(__dirname, 'trees.json'), 'utf8'));
 
+export function checkedOut(root: string, path: string): string {
+  const folder = resolve(root, path);
+  if (!existsSync(folder)) throw new Error(`${folder} is missing: run \`npm run bench -- checkout ${root}\``);
+  return folder;
+}
+
 export function treeWorkloads(root: string): Workload[] {
   return MANIFEST.workloads.map(({ name, kind, cwd, options, entries, sha256 }) =>
-    evaluationWorkload({ name, kind }, () => {
-      const folder = resolve(root, cwd);
-      if (!existsSync(folder)) throw new Error(`${folder} is missing: run \`npm run bench -- checkout ${root}\``);
-      return { folder, options, entries, sha256 };
-    }),
+    evaluationWorkload({ name, kind }, () => ({ folder: checkedOut(root, cwd), options, entries, sha256 })),
   );
 }

@@ -15,6 +15,8 @@ export type Kind =
   | 'warm'
   | 'small'
   | 'micro'
+  | 'suite'
+  | 'first-call'
   | 'file'
   | 'build'
   | 'tool'
