@@ -28,9 +28,9 @@ type Relation = '≥' | '≤' | '<';
 const namesOf = (wanted: string): string[] =>
   MANIFEST.workloads.filter(({ kind }) => kind === wanted).map(({ name }) => name);
 const TREES: string[] = namesOf('tree');
-/** Each of its entries configures the libraries anew, so they share code but hardly any values. */
-const UNSHARED_FLEET = 'kube-prometheus-examples';
-const FLEETS: string[] = namesOf('fleet').filter((name) => name !== UNSHARED_FLEET);
+/** Each of their entries configures the libraries anew, so they share code but hardly any values. */
+const UNSHARED_FLEETS = ['mimir-clusters', 'kube-prometheus-examples'];
+const FLEETS: string[] = namesOf('fleet').filter((name) => !UNSHARED_FLEETS.includes(name));
 
 function judge(measure: string, measured: number, relation: Relation, limit: number, unit: string = 'x'): Target {
   const holds = { '≥': measured >= limit, '≤': measured <= limit, '<': measured < limit }[relation];
@@ -163,7 +163,7 @@ export function targetsOf(results: Results, ours: string): Target[] {
       0.55,
       bothRaced,
     ),
-    beatsRust(firstBuild(UNSHARED_FLEET)),
+    ...UNSHARED_FLEETS.map(firstBuild).map(beatsRust),
     overAll(
       FLEETS.map(warmLoop),
       'fleets',
