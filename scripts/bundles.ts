@@ -13,6 +13,16 @@ import { type BuildOptions, build, type Metafile, type Plugin } from 'esbuild';
 /** The core is these and all that they import. */
 const CORE_ROOTS = ['bin/plain-call.ts'];
 const CORE = 'core';
+/** It runs first in the parts that start a program or a thread without the launcher. */
+const PRELOAD = 'bin/launcher/preload.ts';
+const UNLAUNCHED = [
+  'index.ts',
+  'api/node/pool/thread.ts',
+  'bin/warm-thread.ts',
+  'servers/language/thread-main.ts',
+  'workspace/build/subprocess-main.ts',
+  'workspace/build/thread.ts',
+];
 
 export const FOR_NODE: BuildOptions = {
   bundle: true,
@@ -38,7 +48,7 @@ const projectPath = (folder: string, path: string): string =>
 
 /** Returns the files that went into the bundles. */
 export async function buildBundles(entries: readonly string[], define: Record<string, string>): Promise<string[]> {
-  const parts = new Set(entries);
+  const parts = new Set([...entries, PRELOAD]);
   const splitting = splitOff(parts);
   const survey = await build({
     ...FOR_NODE,
@@ -70,6 +80,7 @@ export async function buildBundles(entries: readonly string[], define: Record<st
   for (const part of parts) {
     await bundle(part, {
       entryPoints: [part],
+      ...(UNLAUNCHED.includes(part) && { banner: { js: `'use strict';require("./${bundleName(PRELOAD)}");` } }),
       plugins: [splitting, linkToCore(exportsByModule, linked), trimCommander],
     });
   }

@@ -19,7 +19,7 @@ import {
 import { isAbsolute } from 'node:path';
 
 /** For each bundle. Each build of Node, and each set of V8's flags, needs a cache of its own. */
-const MOST_CACHES = 6;
+const MOST_CACHES = 12;
 
 export class CacheFolder {
   private readonly bundles: string;

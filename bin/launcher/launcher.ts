@@ -3,7 +3,7 @@
 
 import { readFileSync } from 'node:fs';
 import { CodeCache } from './code-cache.ts';
-import { tuneEngine } from './engine-flags.ts';
+import { engineTag, tuneEngine } from './engine-flags.ts';
 
 declare const BUNDLE: string;
 
@@ -14,8 +14,9 @@ const NEEDED_BY = new Map([
 ]);
 
 for (const name of NEEDED_BY.get(process.argv[2]) ?? []) require(name);
+tuneEngine();
 const folder = `${__dirname}/bundles`;
-const cache = new CodeCache(folder, tuneEngine());
+const cache = new CodeCache(folder, engineTag());
 const loaded = new Map<string, unknown>();
 
 /** The `require` of the bundles, which name each other by relative paths. */
