@@ -6,7 +6,7 @@
 
 import { currentContext } from '../machine/context.ts';
 import { burn } from '../values/fuel.ts';
-import { JsonnetObject, ObjectFlag } from '../values/values.ts';
+import { JsonnetObject, ObjectFlag, type Operands } from '../values/values.ts';
 import { trimCaptures } from './captures.ts';
 import { type ChainShape, shapeOfLeaf } from './chain-shape.ts';
 import { type Composition, compositionOf, join } from './composition.ts';
@@ -23,7 +23,7 @@ const smallCompositions = new WeakMap<JsonnetObject, Composition>();
 
 export function shapeOf(object: JsonnetObject): Shape {
   if (object.shape === null) {
-    const { left, right } = object as { left: JsonnetObject; right: JsonnetObject };
+    const { contents: left, memo: right } = object as unknown as Operands;
     if (object.layer !== null) object.shape = shapeOfLeaf(object.layer);
     else if (object.flags & ObjectFlag.Large) arrangeLarge(object);
     else if (left.layer !== null && right.layer !== null) {
@@ -55,7 +55,7 @@ export function dataCoreOf(object: JsonnetObject): { data: JsonnetObject; otherN
     for (const name of namesIn(core.added as LayerRope)) otherNames.add(name);
     burn(1);
   }
-  const data = new JsonnetObject(core.layers.flags | ObjectFlag.Large | ObjectFlag.Unopened, null, null, null, null, 0);
+  const data = new JsonnetObject(core.layers.flags | ObjectFlag.Large | ObjectFlag.Unopened, null, null, null, 0);
   data.shape = new LargeShape(core);
   return { data, otherNames: Array.from(otherNames) };
 }
@@ -73,8 +73,7 @@ function arrangeSmall(object: JsonnetObject, leaves: JsonnetObject[]): void {
 function settle(object: JsonnetObject, shape: Shape, leaves: JsonnetObject[] | null): void {
   object.shape = shape;
   object.contents = leaves;
-  object.left = null;
-  object.right = null;
+  object.memo = null;
 }
 
 /** Arranges the large operands first, and theirs. A fold nests them too deeply for recursion. */
@@ -83,7 +82,7 @@ function arrangeLarge(object: JsonnetObject): void {
   const pending = [object];
   while (pending.length > 0) {
     const sum = pending[pending.length - 1];
-    const { left, right } = sum as { left: JsonnetObject; right: JsonnetObject };
+    const { contents: left, memo: right } = sum as unknown as Operands;
     if (left.shape === null && isLargeSum(left)) pending.push(left);
     else if (right.shape === null && isLargeSum(right)) pending.push(right);
     else {
@@ -114,22 +113,23 @@ function leavesOf(object: JsonnetObject): JsonnetObject[] {
   // Sums lean left, so the walk goes down that edge, and keeps a list only for a right operand that is a sum.
   let pending: JsonnetObject[] | null = null;
   for (let part: JsonnetObject | undefined = object; part !== undefined; ) {
-    const right: JsonnetObject | null = part.right;
-    if (right === null) {
-      if (part.layer !== null) leaves[--free] = part;
-      else {
-        const known = part.contents as JsonnetObject[];
-        for (let index = known.length - 1; index >= 0; index--) leaves[--free] = known[index];
-      }
-      part = pending?.pop();
-    } else if (right.layer !== null) {
-      leaves[--free] = right;
-      part = part.left as JsonnetObject;
+    if (part.layer !== null) leaves[--free] = part;
+    else if (part.shape !== null) {
+      const known = part.contents as JsonnetObject[];
+      for (let index = known.length - 1; index >= 0; index--) leaves[--free] = known[index];
     } else {
-      pending ??= [];
-      pending.push(part.left as JsonnetObject);
-      part = right;
+      const { contents: left, memo: right } = part as unknown as Operands;
+      if (right.layer !== null) {
+        leaves[--free] = right;
+        part = left;
+      } else {
+        pending ??= [];
+        pending.push(left);
+        part = right;
+      }
+      continue;
     }
+    part = pending?.pop();
   }
   return leaves;
 }

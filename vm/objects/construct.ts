@@ -41,7 +41,7 @@ export function forgetSharedLayers(): void {
 }
 
 export function leafOf(layer: Layer, contents: unknown[] | null): JsonnetObject {
-  return new JsonnetObject(layer.flags, layer, contents, null, null, 1);
+  return new JsonnetObject(layer.flags, layer, contents, null, 1);
 }
 
 export function sumOf(left: JsonnetObject, right: JsonnetObject): JsonnetObject {
@@ -56,9 +56,9 @@ export function sumOf(left: JsonnetObject, right: JsonnetObject): JsonnetObject 
   }
   const layerCount = left.layerCount + right.layerCount;
   if (layerCount <= thresholds.longestBranchingChain || staysSmall(left, right)) {
-    return new JsonnetObject(flags, null, null, left, right, layerCount);
+    return new JsonnetObject(flags, null, left, right, layerCount);
   }
-  return new JsonnetObject(flags | ObjectFlag.Large, null, null, left, right, 0);
+  return new JsonnetObject(flags | ObjectFlag.Large, null, left, right, 0);
 }
 
 function staysSmall(left: JsonnetObject, right: JsonnetObject): boolean {
@@ -80,7 +80,7 @@ export function objectLiteral(template: ObjectTemplate, frame: Frame | null): Js
   if (template.isEmpty) return nothing();
   template.cache ??= new Layer(LayerKind.Literal, template.names, template, true);
   const layer = template.cache as Layer;
-  return new JsonnetObject(layer.flags, layer, frame, null, null, 1);
+  return new JsonnetObject(layer.flags, layer, frame, null, 1);
 }
 
 /** The computed keys are on the stack from `first` on, except for the last. */

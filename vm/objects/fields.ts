@@ -114,6 +114,8 @@ function tryOwnValue(object: JsonnetObject, definition: Definition): Value | und
 
   const outer = (isLiteral ? leaf.contents : (leaf.contents as unknown[])[index]) as Frame;
   if (!definition.bound) {
+    // A variable remembers its own value. Builders are full of `{ name: name }`.
+    if (block.form === Form.Variable) return tryForce(delay(block, outer));
     leaf.memo ??= newMemo(layer.slotCount);
     const shared = leaf.memo[index];
     return shared !== undefined ? (shared as Value) : compute(block, outer, leaf.memo, index);

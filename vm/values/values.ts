@@ -81,32 +81,27 @@ export class JsonnetObject {
   flags: number;
   shape: Shape | null = null;
   /** Computed fields and the layers' frames, at the slots that the shape gives out. */
-  memo: unknown[] | null = null;
+  memo: unknown[] | null;
   /** Of a leaf. */
   readonly layer: Layer | null;
-  /** Of a leaf, what its layer's kind says. Of a small sum, its leaves once it is arranged. */
+  /** Of a leaf, what its layer's kind says. Of a small sum, its leaves. */
   contents: unknown[] | null;
-  /** Of a sum, until it is arranged. */
-  left: JsonnetObject | null;
-  right: JsonnetObject | null;
   /** Not kept for a large sum, whose shape knows. */
   readonly layerCount: number;
 
-  constructor(
-    flags: number,
-    layer: Layer | null,
-    contents: unknown[] | null,
-    left: JsonnetObject | null,
-    right: JsonnetObject | null,
-    layerCount: number,
-  ) {
+  constructor(flags: number, layer: Layer | null, contents: unknown, memo: unknown, layerCount: number) {
     this.flags = flags;
+    this.memo = memo as unknown[] | null;
     this.layer = layer;
-    this.contents = contents;
-    this.left = left;
-    this.right = right;
+    this.contents = contents as unknown[] | null;
     this.layerCount = layerCount;
   }
+}
+
+/** A sum that has no shape yet keeps its left and right operand in the fields that it does not need until then. */
+export interface Operands {
+  readonly contents: JsonnetObject;
+  readonly memo: JsonnetObject;
 }
 
 export type TypeName = 'null' | 'boolean' | 'number' | 'string' | 'array' | 'object' | 'function';
