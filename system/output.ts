@@ -61,8 +61,8 @@ export function writeFiles(folder: string, files: ReadonlyMap<string, Chunks>, c
 /** Whether the file has these contents already. */
 export function holds(path: string, chunks: Chunks): boolean {
   try {
-    const stats = statSync(path);
-    if (!stats.isFile() || stats.size !== sizeOf(chunks)) return false;
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (!stats?.isFile() || stats.size !== sizeOf(chunks)) return false;
     return readFileSync(path).equals(Buffer.concat(chunks));
   } catch {
     return false;
