@@ -88,6 +88,9 @@ export class Listing {
   readonly definitions: Definition[];
   /** The names as an array, once `std` has been asked for it. */
   list: List | null = null;
+  /** See output/packed-keys.ts. */
+  timesWritten = 0;
+  packedKeys: Int32Array | null = null;
 
   constructor(names: string[], definitions: Definition[]) {
     this.names = names;

@@ -3,6 +3,7 @@
 
 import { burn } from '../values/fuel.ts';
 import { type Escapes, jsonModule } from './json-module.ts';
+import { type PackedKeys, wordOf } from './packed-keys.ts';
 
 /** Gets the bytes in chunks, each of whole characters, so that the output may be longer than any string. */
 export type Sink = (chunk: Uint8Array) => void;
@@ -22,6 +23,8 @@ let unitsInLongTexts = 0;
 const LONGEST_PIECE = 1 << 13;
 const FIRST_CHUNK = 1 << 16;
 const LATER_CHUNK = 1 << 18;
+const FIRST_LINE = wordOf('\n', 0);
+const LATER_LINE = wordOf(',\n', 0);
 
 /** First chunks that are free. `std.toString` may be called a million times, and must not allocate one each time. */
 const spareChunks: Uint8Array[] = [];
@@ -38,6 +41,8 @@ function firstChunk(): Uint8Array {
 export class ByteWriter {
   private bytes: Uint8Array;
   private length = 0;
+  /** Of `bytes`, once it is needed. */
+  private view: DataView | null = null;
   private readonly sink: Sink;
   /** The sink is done with a chunk when it returns. */
   private readonly lends: boolean;
@@ -80,6 +85,19 @@ export class ByteWriter {
     if (after !== '') this.text(after, 0);
   }
 
+  /** Begins a member's line, after a comma unless it is the first. What a word has to spare is spaces, as the chunk is. */
+  packedKey(keys: PackedKeys, index: number, spaces: number): void {
+    const margin = spaces + (index === 0 ? 1 : 2);
+    const count = keys[2 * index + 1];
+    if (this.length + margin + count + 3 > this.bytes.length) this.nextChunk(margin + count + 3);
+    this.view ??= new DataView(this.bytes.buffer);
+    const { view, length } = this;
+    view.setInt32(length, index === 0 ? FIRST_LINE : LATER_LINE, true);
+    const end = length + margin + count;
+    for (let at = length + margin, word = keys[2 * index]; at < end; at += 4) view.setInt32(at, keys[word++], true);
+    this.length = end;
+  }
+
   /** Writes whole characters as they are. */
   append(bytes: Uint8Array): void {
     if (this.length + bytes.length > this.bytes.length) this.nextChunk(bytes.length);
@@ -115,6 +133,7 @@ export class ByteWriter {
     // Memory that has not been touched before costs more than all the writing.
     const isReused = this.lends && room <= FIRST_CHUNK;
     this.bytes = isReused ? firstChunk() : newChunk(Math.max(room, LATER_CHUNK));
+    this.view = null;
     this.length = 0;
   }
 }

@@ -12,6 +12,7 @@ import { decodeValidUtf8 } from '../values/utf8.ts';
 import { Closure, JsonnetObject, type Lazy, List, Thunk, type Value } from '../values/values.ts';
 import { ByteWriter, OUTPUT_ESCAPES } from './byte-writer.ts';
 import type { Escapes, Layout } from './json-module.ts';
+import { type PackedKeys, packedKeysOf } from './packed-keys.ts';
 import { Spacing, Tape } from './tape.ts';
 import { isUnread, writeUnread } from './unread-json.ts';
 
@@ -77,6 +78,7 @@ class Level {
   list: List | null = null;
   object: JsonnetObject | null = null;
   listing: Listing | null = null;
+  keys: PackedKeys | null = null;
   next = 0;
   count = 0;
   inner: Level | null = null;
@@ -130,7 +132,7 @@ export class JsonWriter {
   private writeMembers(level: Level): void {
     const { output, style } = this;
     const { escapes, colon } = style;
-    const { list, object, listing, count, first, later, spaces } = level;
+    const { list, object, listing, keys, count, first, later, spaces } = level;
     for (let index = level.next; index < count; index++) {
       // All that can be suspended comes before the first byte.
       level.next = index;
@@ -141,8 +143,11 @@ export class JsonWriter {
       const value = isThunk ? force(lazy) : lazy;
       const inner = typeof value === 'object' ? this.listingOf(value) : null;
 
-      output.text(index === 0 ? first : later, spaces);
-      if (listing !== null) output.quoted(listing.names[index], escapes, colon);
+      if (keys !== null) output.packedKey(keys, index, spaces);
+      else {
+        output.text(index === 0 ? first : later, spaces);
+        if (listing !== null) output.quoted(listing.names[index], escapes, colon);
+      }
       if (typeof value === 'string') output.quoted(value, escapes, '');
       else if (this.begin(value, inner)) {
         level.next = index + 1;
@@ -202,6 +207,7 @@ export class JsonWriter {
     level.list = list;
     level.object = object;
     level.listing = listing;
+    level.keys = listing !== null && this.style === OUTPUT_STYLE ? packedKeysOf(listing) : null;
     level.next = 0;
     level.count = count;
     this.level = level;
