@@ -1,5 +1,6 @@
-// A comprehension's element that is only arithmetic, such as `2 * i + 1`. If its variables already hold numbers it is
-// quicker to compute than to put off, and it frees the turn's frame. See vm/machine/arithmetic.ts.
+// An array's element that is only arithmetic, such as `2 * i + 1`, in a comprehension or in the function of `std.map`.
+// If its variables already hold numbers it is quicker to compute than to put off, and it frees the element's frame.
+// See vm/machine/arithmetic.ts.
 
 import { Cell, Kind, type NodeIndex } from '../syntax/tree.ts';
 import { Word } from '../syntax/words.ts';
@@ -32,6 +33,13 @@ export function arithmeticOf({ unit, node, level }: Block): Arithmetic | null {
   if (unit.cells[node] !== Kind.Binary) return null;
   const operator: Word = unit.cells[node + Cell.Third];
   return givesNumber(operator) || compares(operator) ? operation(unit, node, level, 1) : null;
+}
+
+/** A function's body, if it is arithmetic, or a block of the form `Constant` or `Variable`. */
+export function simpleBodyOf({ unit, node, level }: Block): Arithmetic | Block | null {
+  if (node === 0) return null;
+  const body = blockOf(unit, unit.cells[node + Cell.Body], level + 1, Role.Element, '');
+  return body.form === Form.Constant || body.form === Form.Variable ? body : arithmeticOf(body);
 }
 
 function operation(unit: Unit, node: NodeIndex, level: number, depth: number): Arithmetic | null {

@@ -138,6 +138,8 @@ export class Signature {
   frameSize: number;
   /** The slot after the parameters receives the call's site. */
   readonly wantsSite: boolean;
+  /** For the VM: what `simpleBodyOf` gave, once it has been asked. */
+  simpleBody: unknown = undefined;
   private required = -1;
 
   constructor(names: readonly string[], defaults: readonly (Block | null)[], frameSize: number, wantsSite: boolean) {

@@ -12,7 +12,7 @@ function outcome(program) {
   }
 }
 
-test("a comprehension's arithmetic comes to what it does anywhere else, and fails only if it is read", () => {
+test("an element's arithmetic comes to what it does anywhere else, and fails only if it is read", () => {
   const operators = fc.constantFrom(...'+ - * / % + - * / % == != < <= > >= &'.split(' '));
   const leaves = fc.constantFrom('x', 'y', 'x', 'y', '0', '3', '0.1', '1e308', '1e999');
   const operation = (operand) => fc.tuple(operand, operators, operand).map((parts) => `(${parts.join(' ')})`);
@@ -24,6 +24,9 @@ test("a comprehension's arithmetic comes to what it does anywhere else, and fail
     const within = (body) => `local infinity = std.sum([1e308, 1e308]); [${body} ${clauses}]`;
     assert.equal(outcome(within(expression)), outcome(within(`std.id(${expression})`)), within(expression));
     assert.equal(outcome(`std.length(${within(expression)})`), '1\n');
+    const mapped = `std.map(function(x) ${expression}, [x])`;
+    assert.equal(outcome(within(`${mapped}[0]`)), outcome(within(expression)), within(mapped));
+    assert.equal(outcome(within(`std.length(${mapped})`)), outcome('[1]'));
   });
   fc.assert(property, { seed: 21, numRuns: 1000 });
 });
@@ -31,4 +34,16 @@ test("a comprehension's arithmetic comes to what it does anywhere else, and fail
 test('it runs no block for each element', () => {
   const workOf = (body) => metered(1e6, () => outcome(`std.sum([${body} for i in std.range(1, 10000)])`)).work;
   assert.ok(workOf('2 * i + 1') < workOf('2 * std.id(i) + 1') - 9000);
+});
+
+test('nor does a function of `std.makeArray` that gives arithmetic, a constant or a variable', () => {
+  const workOf = (body) => metered(1e6, () => outcome(`std.sum(std.makeArray(10000, function(i) ${body}))`)).work;
+  for (const body of ['2 * i + 1', '7', '(i)']) assert.ok(workOf(body) < workOf(`std.id(${body})`) - 9000, body);
+});
+
+test('a variable that such a function gives is not evaluated ahead of need', () => {
+  const within = (use) => outcome(`local bad = error 'lazy', all = std.map(function(x) bad, [1, 2]); ${use}`);
+  assert.equal(within('std.length(all)'), '2\n');
+  assert.match(within('all[0]'), /lazy/);
+  assert.equal(outcome("std.map(function(x) x, [error 'lazy', null, false])[1:]"), outcome('[null, false]'));
 });

@@ -1,9 +1,23 @@
 // Arithmetic ahead of need. It uses only numbers that are already there, and gives up rather than fail, so it cannot show.
 
-import { Arithmetic, type Operand } from '../../compiler/bytecode/arithmetic.ts';
+import { Arithmetic, type Operand, simpleBodyOf } from '../../compiler/bytecode/arithmetic.ts';
+import type { Block, Signature } from '../../compiler/bytecode/block.ts';
 import { Word } from '../../compiler/syntax/words.ts';
-import { type Frame, Thunk } from '../values/values.ts';
+import { meter } from '../values/fuel.ts';
+import { type Frame, Thunk, type Value } from '../values/values.ts';
 import { delay } from './laziness.ts';
+
+/** The result of a function that only does arithmetic, or gives a constant or a variable whose value is there. */
+export function trySimpleCall(callee: Block, frame: Frame): Value | undefined {
+  const signature = callee.payload as Signature;
+  if (signature.simpleBody === undefined) signature.simpleBody = simpleBodyOf(callee);
+  const body = signature.simpleBody as Arithmetic | Block | null;
+  // The profiler counts every call.
+  if (body === null || meter.supervisor?.observer) return undefined;
+  if (body instanceof Arithmetic) return tryArithmetic(body, frame);
+  const result = delay(body, frame);
+  return result instanceof Thunk ? result.value : result;
+}
 
 /** `undefined` if a variable is no number, or none yet, or if the result would be an error. */
 export function tryArithmetic(arithmetic: Arithmetic, frame: Frame): number | boolean | undefined {

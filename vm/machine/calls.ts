@@ -6,6 +6,7 @@ import { emit } from '../../compiler/bytecode/emitter.ts';
 import { fail, failToFind } from '../values/failure.ts';
 import { burn } from '../values/fuel.ts';
 import { type Closure, type Frame, type Lazy, Thunk, type Value } from '../values/values.ts';
+import { trySimpleCall } from './arithmetic.ts';
 import { run } from './interpreter.ts';
 import { deferred, delay } from './laziness.ts';
 import { takeOver } from './suspension.ts';
@@ -120,10 +121,12 @@ export function tryCall(closure: Closure, first: Lazy, second?: Lazy): Value | u
 }
 
 /** A call that is made when its result is needed. It is a thunk of the function's own body, with nothing between. */
-export function delayCall(closure: Closure, first: Lazy, second?: Lazy): Thunk {
+export function delayCall(closure: Closure, first: Lazy, second?: Lazy): Lazy {
   burn(1);
-  const fits = signatureOf(closure).names.length === (second === undefined ? 1 : 2);
-  return fits ? new Thunk(closure.block, frameForNative(closure, first, second)) : deferCall(closure, first, second);
+  if (signatureOf(closure).names.length !== (second === undefined ? 1 : 2)) return deferCall(closure, first, second);
+  const frame = frameForNative(closure, first, second);
+  const result = trySimpleCall(closure.block, frame);
+  return result === undefined ? new Thunk(closure.block, frame) : result;
 }
 
 /** Binding the arguments may fail, and must not until the result is needed. */
