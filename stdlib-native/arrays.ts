@@ -4,7 +4,7 @@ import type { Builtins } from '../vm/machine/builtin.ts';
 import { compare, equals } from '../vm/machine/comparison.ts';
 import { force } from '../vm/machine/laziness.ts';
 import { add, index, toText } from '../vm/machine/operators.ts';
-import { fail } from '../vm/values/failure.ts';
+import { fail, STACK_EXCEEDED } from '../vm/values/failure.ts';
 import { burn } from '../vm/values/fuel.ts';
 import { checkArrayLength, concatenateLists, ListBuilder, listOf, sliceList } from '../vm/values/lists.ts';
 import { asInteger, formatNumber } from '../vm/values/numbers.ts';
@@ -22,7 +22,7 @@ import {
 } from '../vm/values/values.ts';
 import { foldable } from './higher-order.ts';
 import { rangeOf, repetition, reversed, strided } from './lazy-arrays.ts';
-import { demand, length, type Recursion, recurse, repeated } from './support.ts';
+import { deepestRecursion, demand, length, repeated } from './support.ts';
 
 export const arrays: Builtins = {
   'slice(indexable, index, end, step)': slice,
@@ -162,18 +162,30 @@ export function deepJoin(value: Value): string {
   return leavesOf(value, asPiece).join('');
 }
 
-/** Whatever is not an array, at any depth of arrays, in order. */
+/** Whatever is not an array, at any depth of arrays, in order. A generator for each array would take twice as long. */
 function leavesOf<Leaf>(root: Value, convert: (leaf: Value) => Leaf): Leaf[] {
   const leaves: Leaf[] = [];
-  function* gather(list: List): Recursion<void> {
-    for (let position = 0; position < list.length; position++) {
-      const element = force(list.at(position));
-      if (element instanceof List) yield gather(element);
-      else checkArrayLength(leaves.push(convert(element)));
+  const deepest = deepestRecursion();
+  // The arrays around the current one, and where each goes on.
+  const lists: List[] = [];
+  const positions: number[] = [];
+  let list = listOf([root]);
+  let position = 0;
+  while (position < list.length || lists.length > 0) {
+    if (position === list.length) {
+      burn(1 + (position >> 4));
+      list = lists.pop() as List;
+      position = positions.pop() as number;
+      continue;
     }
-    burn(list.length >> 4);
+    const element = force(list.at(position++));
+    if (element instanceof List) {
+      if (lists.push(list) > deepest) fail(STACK_EXCEEDED);
+      positions.push(position);
+      list = element;
+      position = 0;
+    } else checkArrayLength(leaves.push(convert(element)));
   }
-  recurse(gather(listOf([root])));
   return leaves;
 }
 

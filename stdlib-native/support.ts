@@ -104,10 +104,12 @@ export interface Recursion<Result> extends Generator<Recursion<Result>, Result, 
 /** go-jsonnet counts these levels against the stack limit. An endless value reaches this many in a moment. */
 const DEEPEST_RECURSION = 100_000;
 
+export const deepestRecursion = (): number => Math.max(frameLimit(), DEEPEST_RECURSION);
+
 /** Runs a recursion on the heap, so that the depth of a value costs no stack. */
 export function recurse<Result>(
   root: Recursion<Result>,
-  deepest = Math.max(frameLimit(), DEEPEST_RECURSION),
+  deepest = deepestRecursion(),
   tooDeep = STACK_EXCEEDED,
 ): Result {
   const callers: Recursion<Result>[] = [];

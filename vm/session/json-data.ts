@@ -10,6 +10,9 @@ import { parseJsonInOrder, writtenOrders } from '../values/written-order.ts';
 
 const SURROGATE_ESCAPE = /\\u[dD][89a-fA-F]/;
 
+/** V8 keeps an object with this many as a hash table, whose values it would sort into order a second time. */
+const MANY_KEYS = 128;
+
 export interface Converted {
   value: Value;
   keyCount: number;
@@ -59,7 +62,8 @@ class Converter {
     const record = this.mayHaveLoneSurrogates ? withWellFormedKeys(data) : data;
     const written = this.keepsOrder ? writtenOrders.get(data) : undefined;
     const names = written === undefined ? Object.keys(record) : [...new Set(written.map(wellFormed))];
-    const values = written === undefined ? Object.values(record) : names.map((name) => (record as never)[name]);
+    const isPlain = written === undefined && names.length < MANY_KEYS;
+    const values = isPlain ? Object.values(record) : names.map((name) => (record as never)[name]);
     this.keyCount += values.length;
     this.pending.push(values);
     return readyObject(names, values as Value[]);
