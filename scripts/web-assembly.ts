@@ -10,11 +10,11 @@ const BUILT_INS = `${FRONT_END}/built-ins.ts`;
 const STAND_INS: Readonly<Record<string, string>> = { 'compiler/syntax/input.ts': `${FRONT_END}/input.ts` };
 const PORTABLE_MARK = 'Portable: see ';
 
-/** By the constant that holds each. A page is 64 KiB, and takes memory only once it is touched. */
+/** Their folders, by the constant that holds each. */
 const MODULES = {
-  FRONT_END_BINARY: { folder: FRONT_END, pages: 256 },
-  JSON_BINARY: { folder: 'vm/output/assembly', pages: 130 },
-  MD5_BINARY: { folder: 'stdlib-native/assembly', pages: 2 },
+  FRONT_END_BINARY: FRONT_END,
+  JSON_BINARY: 'vm/output/assembly',
+  MD5_BINARY: 'stdlib-native/assembly',
 };
 
 /** The compiler takes several seconds to load, so its results are kept by all that goes into them. */
@@ -38,9 +38,9 @@ interface Compiler {
 export async function buildBinaries(): Promise<Record<string, string>> {
   const binaries: Record<string, string> = {};
   mkdirSync(KEPT, { recursive: true });
-  for (const [name, { folder, pages }] of Object.entries(MODULES)) {
+  for (const [name, folder] of Object.entries(MODULES)) {
     const entry = `${folder}/exports.ts`;
-    const memory = ['--runtime', 'stub', '--initialMemory', `${pages}`, '--maximumMemory', `${pages}`];
+    const memory = ['--runtime', 'stub', '--importMemory', '--noExportMemory'];
     const words = [entry, '-o', 'unwritten.wasm', '-O3', '--enable', 'simd', '--use', 'abort=', ...memory];
     const sources = sourcesFrom(entry);
     const inputs = JSON.stringify([manifest.packages['node_modules/assemblyscript'], words, [...sources]]);

@@ -1,17 +1,17 @@
 // `std.md5` gives dashboards their identifiers and pods their checksums, so most trees call it. In WebAssembly it is
 // ready in a tenth of the time that Node's hashes, or those in JavaScript, take to load.
 
-import { ifAvailable, instantiate } from '../vm/web-assembly.ts';
+import { type Instance, ifAvailable, instantiate } from '../vm/web-assembly.ts';
 
 /** The build fills it in. */
 declare const MD5_BINARY: string;
 
 /** Those of assembly/exports.ts. */
 interface Exports extends Readonly<Record<'CAPACITY' | 'message' | 'state' | 'sines', { readonly value: number }>> {
-  readonly memory: { readonly buffer: ArrayBuffer };
   absorb(length: number): void;
 }
 
+const PAGES = 2;
 const BLOCK = 64;
 /** The bytes that end a message hold its length in bits. */
 const LENGTH = 8;
@@ -20,13 +20,14 @@ const FIRST_STATE = Uint8Array.of(1, 35, 69, 103, 137, 171, 205, 239, 254, 220, 
 /** Its result is good until its next call. */
 type Digest = (bytes: Uint8Array) => Uint8Array;
 
-export const quickMd5 = ifAvailable(() => start(instantiate<Exports>(MD5_BINARY, {})));
+export const quickMd5 = ifAvailable(() => start(instantiate<Exports>(MD5_BINARY, PAGES, {})));
 
-function start({ memory, CAPACITY, message, state, sines, absorb }: Exports): Digest {
+function start({ exports, buffer }: Instance<Exports>): Digest {
+  const { CAPACITY, message, state, sines, absorb } = exports;
   const capacity = CAPACITY.value;
-  const input = new Uint8Array(memory.buffer, message.value);
-  const result = new Uint8Array(memory.buffer, state.value, FIRST_STATE.length);
-  const view = new DataView(memory.buffer);
+  const input = new Uint8Array(buffer, message.value);
+  const result = new Uint8Array(buffer, state.value, FIRST_STATE.length);
+  const view = new DataView(buffer);
   for (let step = 0; step < 64; step++) {
     view.setUint32(sines.value + 4 * step, Math.abs(Math.sin(step + 1)) * 2 ** 32, true);
   }

@@ -9,8 +9,9 @@ import { StaticError } from '../static-error.ts';
 import { parse } from '../syntax/parse.ts';
 import { Cell, Kind } from '../syntax/tree.ts';
 import { FrontEnd } from './front-end.ts';
+import { resolvedTree } from './resolved-tree.ts';
 
-const frontEnd = new FrontEnd(FRONT_END_BINARY);
+const frontEnd = new FrontEnd(FRONT_END_BINARY, 256);
 const quickly = (text, instance = frontEnd) => instance.resolvedTree(new Source('t', text, ''));
 
 function slowly(text) {
@@ -129,11 +130,26 @@ test('it leaves errors, unusual names and huge texts to JavaScript, and goes on 
 });
 
 test('words keep their texts while the table grows until it is full', () => {
-  const instance = new FrontEnd(FRONT_END_BINARY);
+  const instance = new FrontEnd(FRONT_END_BINARY, 256);
   const first = quickly('{ first: 1 }', instance);
   for (let file = 0; !instance.isFull(); file++) {
     assert.ok(agrees(`{ ${Array.from({ length: 5000 }, (_, at) => `name${file}_${at}: 1`)} }`, instance));
   }
   assert.equal(first.name(first.cells[first.root + Cell.List]), 'first');
   assert.equal(first.words.text(first.words.ofText('é')), 'é');
+});
+
+test('a small memory refuses what does not fit, and goes on working', () => {
+  const instance = new FrontEnd(FRONT_END_BINARY, 32);
+  assert.equal(quickly(`[${'1,'.repeat(100_000)}]`, instance), null);
+  assert.equal(quickly(`1${' '.repeat(1 << 18)}`, instance), null);
+  let files = 0;
+  while (agrees(`{ ${Array.from({ length: 1000 }, (_, at) => `name${files}_${at}: 1`)} }`, instance)) files++;
+  assert.ok(files > 4, `${files}`);
+  assert.ok(agrees('{ name0_0: 1 }', instance));
+});
+
+test('a text that outgrows the small memory still goes to WebAssembly', () => {
+  const tree = resolvedTree(new Source('t', `[${'1,'.repeat(50_000)}]`, ''));
+  assert.ok(tree.words.table instanceof FrontEnd);
 });

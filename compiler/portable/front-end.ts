@@ -9,7 +9,6 @@ import { instantiate } from './web-assembly.ts';
 
 /** Those of assembly/exports.ts. */
 interface Exports {
-  readonly memory: { readonly buffer: ArrayBuffer };
   input(): number;
   inputCapacity(): number;
   parseAndResolve(start: number, length: number, isAscii: boolean): number;
@@ -31,16 +30,17 @@ export class FrontEnd implements Spellings {
   private text = '';
 
   /** Throws where WebAssembly is missing or refused. */
-  constructor(binary: string) {
+  constructor(binary: string, pages: number) {
     const hasSoundEscapes = (start: number, end: number): boolean =>
       areSoundEscapes(this.text.slice(start + 1, end - 1));
-    this.exports = instantiate<Exports>(binary, { input: { hasSoundEscapes } });
-    this.buffer = this.exports.memory.buffer;
+    const { exports, buffer } = instantiate<Exports>(binary, pages, { input: { hasSoundEscapes } });
+    this.exports = exports;
+    this.buffer = buffer;
     this.input = new Uint8Array(this.buffer, this.exports.input(), this.exports.inputCapacity());
     this.words = new Words(this);
   }
 
-  /** Null for a text that it leaves to JavaScript: one with an error, a huge one, or one with an unusual name. */
+  /** Null for a text that it leaves to JavaScript: one with an error or an unusual name, or one that does not fit. */
   resolvedTree(source: Source): Tree | null {
     const { text } = source;
     const { exports, input } = this;

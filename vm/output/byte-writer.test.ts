@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { ByteWriter, OUTPUT_ESCAPES } from './byte-writer.ts';
-import { jsonModule } from './json-module.ts';
+import { quotes } from './json-module.ts';
 
 function written(work) {
   const chunks = [];
@@ -32,7 +32,7 @@ test('JavaScript and WebAssembly escape a string alike, whatever its length', ()
       `${expected(text, range)}:`,
     );
     assert.equal(
-      written((output) => assert.ok(jsonModule().quotes(text, range, output))),
+      written((output) => assert.ok(quotes(text, range, output))),
       expected(text, range),
     );
   };

@@ -10,7 +10,6 @@ declare const JSON_BINARY: string;
 
 /** Those of assembly/exports.ts. */
 interface Exports {
-  readonly memory: { readonly buffer: ArrayBuffer };
   readonly text: { readonly value: number };
   readonly textCapacity: { readonly value: number };
   readonly tape: { readonly value: number };
@@ -28,6 +27,8 @@ export interface Escapes {
 export interface ScannedJson {
   readonly bytes: Uint8Array;
   readonly tape: Int32Array;
+  /** One that has room for them. */
+  readonly module: JsonModule;
 }
 
 export interface Layout {
@@ -44,8 +45,11 @@ interface Output {
 
 /** The most bytes of UTF-8 for a UTF-16 unit. */
 const WIDEST = 3;
+/** Room for 128 KiB of text, and for 4 MiB. */
+const FEW_PAGES = 6;
+const MANY_PAGES = 130;
 
-class JsonModule {
+export class JsonModule {
   private readonly exports: Exports;
   /** The memory never grows, so views of it stay good. */
   private readonly memory: Uint8Array;
@@ -55,18 +59,19 @@ class JsonModule {
   private output: Output | null = null;
   private layout: Layout | null = null;
 
-  constructor(binary: string) {
+  constructor(binary: string, pages: number) {
     const flush = (start: number, length: number): void =>
       this.output?.append(this.memory.subarray(start, start + length));
     const writeNumber = (start: number, end: number, target: number): number => {
       const number = Number(decodeValidUtf8(this.text.subarray(start, end)));
       return encodeUtf8Into((this.layout as Layout).number(number), this.memory.subarray(target));
     };
-    this.exports = instantiate<Exports>(binary, { writer: { flush, writeNumber } });
-    const { memory, text, textCapacity, tape } = this.exports;
-    this.memory = new Uint8Array(memory.buffer);
-    this.text = new Uint8Array(memory.buffer, text.value, textCapacity.value);
-    this.tape = new Int32Array(memory.buffer, tape.value);
+    const { exports, buffer } = instantiate<Exports>(binary, pages, { writer: { flush, writeNumber } });
+    const { text, textCapacity, tape } = exports;
+    this.exports = exports;
+    this.memory = new Uint8Array(buffer);
+    this.text = new Uint8Array(buffer, text.value, textCapacity.value);
+    this.tape = new Int32Array(buffer, tape.value);
   }
 
   /** Null for what is too large, and for what assembly/scanner.ts refuses. */
@@ -74,7 +79,7 @@ class JsonModule {
     if (bytes.length > this.text.length) return null;
     this.text.set(bytes);
     try {
-      return { bytes, tape: this.tape.slice(0, this.exports.scan(bytes.length)) };
+      return { bytes, tape: this.tape.slice(0, this.exports.scan(bytes.length)), module: this };
     } catch {
       return null;
     }
@@ -90,7 +95,6 @@ class JsonModule {
     this.output = null;
   }
 
-  /** Writes a JSON string, unless it is too long. */
   quotes(text: string, escapes: Escapes, output: Output): boolean {
     if (text.length * WIDEST > this.text.length) return false;
     this.output = output;
@@ -100,4 +104,15 @@ class JsonModule {
   }
 }
 
-export const jsonModule = ifAvailable(() => new JsonModule(JSON_BINARY));
+const small = ifAvailable(() => new JsonModule(JSON_BINARY, FEW_PAGES));
+const large = ifAvailable(() => new JsonModule(JSON_BINARY, MANY_PAGES));
+
+/** Null if the text must be read in another way. */
+export function scanJson(bytes: Uint8Array): ScannedJson | null {
+  return small()?.scan(bytes) ?? large()?.scan(bytes) ?? null;
+}
+
+/** Writes a JSON string, unless it is too long or there is no WebAssembly. */
+export function quotes(text: string, escapes: Escapes, output: Output): boolean {
+  return (small()?.quotes(text, escapes, output) || large()?.quotes(text, escapes, output)) ?? false;
+}

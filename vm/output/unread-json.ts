@@ -4,7 +4,7 @@
 import { NATIVE_BLOCK } from '../../compiler/bytecode/adapters.ts';
 import { type Frame, Thunk, type Value } from '../values/values.ts';
 import type { ByteWriter } from './byte-writer.ts';
-import { jsonModule, type Layout, type ScannedJson } from './json-module.ts';
+import type { Layout, ScannedJson } from './json-module.ts';
 
 export interface JsonFile extends ScannedJson {
   valueAt(entry: number): Value;
@@ -26,5 +26,5 @@ export function isUnread({ frame }: Thunk): boolean {
 
 export function writeUnread({ frame }: Thunk, margin: number, layout: Layout, output: ByteWriter): void {
   const [, file, entry] = frame as UnreadFrame;
-  jsonModule()?.write(file, entry, margin, layout, output);
+  file.module.write(file, entry, margin, layout, output);
 }

@@ -73,12 +73,12 @@ export function extract(tree: Tree, root: NodeIndex): Extract {
     return add(Kind.Variable, node, name);
   };
 
-  /** Keywords serve as the names of parameters, since no variable can have them. */
+  /** Keywords serve as the names of parameters, since no variable can have them, and even a full table of words does. */
   const reference = (node: NodeIndex, kind: Kind): NodeIndex => {
     if (kind === Kind.Variable) return captured(node, 'variable', cells[node + Cell.Name]);
     if (kind <= Kind.Dollar) return captured(node, 'self', words.ofText(kind === Kind.Self ? 'self' : '$'));
     const question = kind === Kind.InSuper ? 'in super' : 'super';
-    const callee = captured(node, question, words.ofText(question));
+    const callee = captured(node, question, words.ofText(kind === Kind.InSuper ? 'in' : 'super'));
     const name =
       kind === Kind.SuperMember
         ? add(Kind.String, node, texts.push(tree.name(node)) - 1)

@@ -2,10 +2,10 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { MemoryImporter, VM } from '../../api/index.ts';
-import { jsonModule } from '../output/json-module.ts';
+import { scanJson } from '../output/json-module.ts';
 
 const PADDING = ' '.repeat(4096);
-const isTaken = (text) => jsonModule().scan(Buffer.from(text)) !== null;
+const isTaken = (text) => scanJson(Buffer.from(text)) !== null;
 
 /** A file that is not named `.json` goes through the parser and the machine. */
 function assertSame(text, program, options = {}) {

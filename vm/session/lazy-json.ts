@@ -1,7 +1,7 @@
 // A JSON file whose containers become values one by one, as they are read. See ../output/unread-json.ts.
 
 import { dataObject } from '../objects/construct.ts';
-import { jsonModule, type ScannedJson } from '../output/json-module.ts';
+import { type JsonModule, type ScannedJson, scanJson } from '../output/json-module.ts';
 import { Tape } from '../output/tape.ts';
 import { type JsonFile, unread } from '../output/unread-json.ts';
 import { listOf } from '../values/lists.ts';
@@ -25,18 +25,20 @@ const LEFT_BRACE = 123;
 
 /** `undefined` for a file that must be read in another way. */
 export function lazyJson(bytes: Uint8Array): Lazy | undefined {
-  const scanned = bytes.length < WORTH_SCANNING ? null : jsonModule()?.scan(bytes);
+  const scanned = bytes.length < WORTH_SCANNING ? null : scanJson(bytes);
   return scanned ? new LazyJson(scanned).lazyAt(Tape.Root) : undefined;
 }
 
 class LazyJson implements JsonFile {
   readonly bytes: Uint8Array;
   readonly tape: Int32Array;
+  readonly module: JsonModule;
   private membersLeft: number;
 
-  constructor({ bytes, tape }: ScannedJson) {
+  constructor({ bytes, tape, module }: ScannedJson) {
     this.bytes = bytes;
     this.tape = tape;
+    this.module = module;
     this.membersLeft = Math.floor((SHARE * bytes.length) / BYTES_PER_MEMBER);
   }
 

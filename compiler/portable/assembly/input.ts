@@ -3,8 +3,8 @@
 import { WordTable } from '../../syntax/word-table.ts';
 import { Uint8Array } from './built-ins.ts';
 
-/** A longer text gives V8 the time to optimise the same code as JavaScript. */
-const CAPACITY = 1 << 20;
+/** An eighth of the memory, up to 1 MiB. A longer text gives V8 the time to optimise the same code as JavaScript. */
+const CAPACITY = min(memory.size() << 13, 1 << 20);
 const VECTOR = 16;
 
 export const bytes = new Uint8Array(CAPACITY);

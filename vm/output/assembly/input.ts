@@ -1,7 +1,8 @@
 // The text and its tape, which JavaScript puts here, and the bytes of JSON.
 
-export const TEXT_CAPACITY = 1 << 22;
-export const TAPE_CAPACITY = 1 << 20;
+/** They share all but two pages of the memory evenly. */
+export const TEXT_CAPACITY = (memory.size() - 2) << 15;
+export const TAPE_CAPACITY = TEXT_CAPACITY >> 2;
 export const VECTOR = 16;
 
 /** The NUL that ends a text, and a vector that begins at it, may lie beyond the capacity. */
