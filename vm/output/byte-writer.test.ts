@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { ByteWriter, OUTPUT_ESCAPES } from './byte-writer.ts';
-import { quotes } from './json-module.ts';
+import { jsonModule } from './json-module.ts';
 
 function written(work) {
   const chunks = [];
@@ -32,14 +32,14 @@ test('JavaScript and WebAssembly escape a string alike, whatever its length', ()
       `${expected(text, range)}:`,
     );
     assert.equal(
-      written((output) => assert.ok(quotes(text, range, output))),
-      expected(text, range),
+      written((output) => jsonModule().escape(text, range, output)),
+      expected(text, range).slice(1, -1),
     );
   };
   fc.assert(fc.property(fc.string({ unit }), fc.constantFrom(1, 1, 9, 5000), escapes, check), { numRuns: 300 });
 });
 
-test('a string too long for WebAssembly is written in pieces', () => {
-  const text = 'a😀"'.repeat(400_000);
+test('a huge string is written in pieces, none of which splits a character', () => {
+  const text = 'ab😀"'.repeat(400_000);
   assert.ok(written((output) => output.quoted(text, OUTPUT_ESCAPES, '')) === JSON.stringify(text));
 });

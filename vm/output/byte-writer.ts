@@ -2,7 +2,7 @@
 // flatten, scan and encode them all; here each character is touched once, by two loops that V8 optimises at once.
 
 import { burn } from '../values/fuel.ts';
-import { type Escapes, quotes } from './json-module.ts';
+import { type Escapes, jsonModule } from './json-module.ts';
 import { type PackedKeys, wordOf } from './packed-keys.ts';
 
 /** Gets the bytes in chunks, each of whole characters, so that the output may be longer than any string. */
@@ -117,15 +117,20 @@ export class ByteWriter {
 
   private quotedAtLength(text: string, escapes: Escapes): void {
     unitsInLongTexts += text.length;
-    if (unitsInLongTexts > WORTH_STARTING && quotes(text, escapes, this)) return;
+    const module = unitsInLongTexts > WORTH_STARTING ? jsonModule() : null;
     this.text('"', 0);
+    if (module !== null) module.escape(text, escapes, this);
+    else this.escapeInPieces(text, escapes);
+    this.text('"', 0);
+  }
+
+  private escapeInPieces(text: string, escapes: Escapes): void {
     for (let from = 0; from < text.length; from += LONGEST_PIECE) {
       const to = Math.min(text.length, from + LONGEST_PIECE);
       const room = (to - from) * LONGEST_ESCAPE;
       if (this.length + room > this.bytes.length) this.nextChunk(room);
       this.length = writeEscaped(this.bytes, this.length, text, from, to, escapes);
     }
-    this.text('"', 0);
   }
 
   private nextChunk(room: number): void {

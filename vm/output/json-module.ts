@@ -14,7 +14,7 @@ interface Exports {
   readonly textCapacity: { readonly value: number };
   readonly tape: { readonly value: number };
   scan(length: number): number;
-  quote(length: number, from: number, to: number): void;
+  escapeText(length: number, from: number, to: number): void;
   writeValue(entry: number, margin: number, indent: number, spacing: Spacing, from: number, to: number): void;
 }
 
@@ -43,11 +43,13 @@ interface Output {
   append(bytes: Uint8Array): void;
 }
 
-/** The most bytes of UTF-8 for a UTF-16 unit. */
-const WIDEST = 3;
+/** In UTF-16 units, each of which may take three bytes. */
+const LONGEST_PIECE = 1 << 14;
 /** Room for 128 KiB of text, and for 4 MiB. */
 const FEW_PAGES = 6;
 const MANY_PAGES = 130;
+
+const isHighSurrogate = (unit: number): boolean => (unit & 0xfc00) === 0xd800;
 
 export class JsonModule {
   private readonly exports: Exports;
@@ -95,24 +97,22 @@ export class JsonModule {
     this.output = null;
   }
 
-  quotes(text: string, escapes: Escapes, output: Output): boolean {
-    if (text.length * WIDEST > this.text.length) return false;
+  /** Writes what stands between the quotes of a JSON string. */
+  escape(text: string, escapes: Escapes, output: Output): void {
     this.output = output;
-    this.exports.quote(encodeUtf8Into(text, this.text), escapes.from, escapes.to);
+    for (let from = 0, to = 0; from < text.length; from = to) {
+      to = Math.min(text.length, from + LONGEST_PIECE);
+      if (isHighSurrogate(text.charCodeAt(to - 1))) to++;
+      this.exports.escapeText(encodeUtf8Into(text.slice(from, to), this.text), escapes.from, escapes.to);
+    }
     this.output = null;
-    return true;
   }
 }
 
-const small = ifAvailable(() => new JsonModule(JSON_BINARY, FEW_PAGES));
-const large = ifAvailable(() => new JsonModule(JSON_BINARY, MANY_PAGES));
+export const jsonModule = ifAvailable(() => new JsonModule(JSON_BINARY, FEW_PAGES));
+const largeModule = ifAvailable(() => new JsonModule(JSON_BINARY, MANY_PAGES));
 
 /** Null if the text must be read in another way. */
 export function scanJson(bytes: Uint8Array): ScannedJson | null {
-  return small()?.scan(bytes) ?? large()?.scan(bytes) ?? null;
-}
-
-/** Writes a JSON string, unless it is too long or there is no WebAssembly. */
-export function quotes(text: string, escapes: Escapes, output: Output): boolean {
-  return (small()?.quotes(text, escapes, output) || large()?.quotes(text, escapes, output)) ?? false;
+  return jsonModule()?.scan(bytes) ?? largeModule()?.scan(bytes) ?? null;
 }

@@ -2,4 +2,4 @@
 
 export { TEXT_CAPACITY as textCapacity, tape, text } from './input.ts';
 export { scan } from './scanner.ts';
-export { quote, writeValue } from './writer.ts';
+export { escapeText, writeValue } from './writer.ts';

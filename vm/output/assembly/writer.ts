@@ -36,11 +36,11 @@ let lastEscaped = 0;
 let spacing = 0;
 let indent = 0;
 
-/** Writes the text as a string. Besides what JSON must escape, the code points of a range become `\u` escapes. */
-export function quote(length: i32, from: i32, to: i32): void {
+/** Writes the text as a part of a string. Besides what JSON must escape, the code points of a range become `\u` escapes. */
+export function escapeText(length: i32, from: i32, to: i32): void {
   begin(from, to);
   store<u8>(text + length, 0);
-  writeString(0, length, false);
+  writeContent(0, length, false);
   finish();
 }
 
@@ -72,7 +72,7 @@ function writeEntry(entry: i32, margin: i32): void {
   const start = cell(entry + Tape.Start);
   const end = cell(entry + Tape.End);
   const byte = byteAt(start);
-  if (byte === Byte.Quote) writeString(start + 1, end, true);
+  if (byte === Byte.Quote) writeLiteral(start);
   else if (byte === Byte.LeftBrace || byte === Byte.LeftBracket) writeContainer(entry, byte === Byte.LeftBrace, margin);
   else if (byte >= Byte.LowerA || isExact(start, end)) {
     v128.store(next, v128.load(text + start));
@@ -93,7 +93,7 @@ function writeContainer(entry: i32, isObject: bool, margin: i32): void {
     if (member !== first && spacing & Spacing.AfterComma) put(Byte.Space);
     beginLine(margin + indent);
     if (isObject) {
-      writeString(cell(member + Tape.Name) + 1, cell(member + Tape.Start), true);
+      writeLiteral(cell(member + Tape.Name));
       put(Byte.Colon);
       if (spacing & Spacing.AfterColon) put(Byte.Space);
     }
@@ -114,9 +114,14 @@ function beginLine(margin: i32): void {
   next += margin;
 }
 
-/** A literal has escapes already, and ends at its quote. Any other text ends at `end`, where a NUL stands. */
-function writeString(start: i32, end: i32, isLiteral: bool): void {
+function writeLiteral(start: i32): void {
   put(Byte.Quote);
+  writeContent(start + 1, 0, true);
+  put(Byte.Quote);
+}
+
+/** A literal has escapes already, and ends at its quote. Any other text ends at `end`, where a NUL stands. */
+function writeContent(start: i32, end: i32, isLiteral: bool): void {
   for (let at = start; ; ) {
     if (i32(next - output) >= FULL) finish();
     const bytes = v128.load(text + at);
@@ -129,7 +134,6 @@ function writeString(start: i32, end: i32, isLiteral: bool): void {
     if (isLiteral ? byteAt(at) === Byte.Quote : at === end) break;
     at = writeUnusual(at, isLiteral);
   }
-  put(Byte.Quote);
 }
 
 /** Writes one character, and returns where the next begins. */
