@@ -8,7 +8,8 @@ const WRITTEN_HERE = join(__dirname, 'notices');
 
 export function writeNotices(bundledFiles: readonly string[], outfile: string): void {
   const folders = bundledFiles.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
-  const notices = [...new Set(folders)].sort().map(noticeOf);
+  // The WebAssembly modules hold its allocator.
+  const notices = [...new Set([...folders, 'node_modules/assemblyscript'])].sort().map(noticeOf);
   notices.push(readFileSync(join(WRITTEN_HERE, 'mathematics.txt'), 'utf8'));
   writeFileSync(outfile, notices.join(`\n${'-'.repeat(80)}\n`));
 }
@@ -22,5 +23,6 @@ function noticeOf(folder: string): string {
     .map((path) => readFileSync(path, 'utf8'))
     .find((contents) => contents.trim() !== '');
   if (text === undefined) throw new Error(`${name} is bundled, but has no licence text. Put it in ${substitute}.`);
-  return `${name} ${version} (${license})\n\n${text}`;
+  const notice = existsSync(join(folder, 'NOTICE')) ? `\n${readFileSync(join(folder, 'NOTICE'), 'utf8')}` : '';
+  return `${name} ${version} (${license})\n\n${text}${notice}`;
 }

@@ -10,10 +10,18 @@ export interface Instance<Exports> {
   readonly buffer: ArrayBuffer;
 }
 
+const PAGE = 65536;
+
 const modules = new Map<string, object>();
+const sizesInUse = new Set<number>();
+
+/** What V8 counts for one memory of each size, most of which is never touched. */
+export function reservedBytes(): number {
+  return [...sizesInUse].reduce((sum, pages) => sum + pages * PAGE, 0);
+}
 
 /**
- * `binary` is in base 64, and a page is 64 KiB. Throws where WebAssembly is missing or refused.
+ * `binary` is in base 64. Throws where WebAssembly is missing or refused.
  *
  * The memory never grows: that would detach its buffer, and V8 would drop all optimised code that reads a typed array.
  * Nor should it be large without need: V8 counts untouched pages too, and a few MiB bring on a full collection.
@@ -22,6 +30,7 @@ export function instantiate<Exports>(binary: string, pages: number, imports: obj
   if (!modules.has(binary)) modules.set(binary, new WebAssembly.Module(decode(binary)));
   const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
   const { exports } = new WebAssembly.Instance(modules.get(binary) as object, { ...imports, env: { memory } });
+  sizesInUse.add(pages);
   return { exports: exports as Exports, buffer: memory.buffer };
 }
 

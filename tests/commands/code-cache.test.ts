@@ -88,7 +88,7 @@ test('old caches make way for new ones', (context) => {
   const old = Array.from({ length: 20 }, (_, index) => [`dist/bundles/core.cjs.${index}.cache`, '']);
   const { shell, caches } = install(context, Object.fromEntries(old));
   assert.equal(shell('jsonnet -e 1; jsonnet -e 2'), 'none 1\nused 2\n');
-  assert.equal(caches().length, 6);
+  assert.equal(caches().length, 12);
 });
 
 test('processes that start together leave one sound cache', (context) => {
@@ -126,4 +126,43 @@ test("a read-only install uses the user's cache folder, if nobody else can write
   } finally {
     chmodSync(box.path('dist/bundles'), 0o755);
   }
+});
+
+const HOST = `
+  const { VM, StaticError } = require('./dist/bundles/index.cjs');
+  try {
+    require('./dist/bundles/api-syntax.cjs').parse('{');
+  } catch (error) {
+    require('fs').writeSync(1, new VM().evaluateSnippet(String(error instanceof StaticError)));
+  }`;
+
+test('the library has a cache of its own, and one core for all its entry points', (context) => {
+  const { shell, caches } = install(context, { 'host.cjs': HOST });
+  assert.equal(shell('jsonnet -e 1; "$NODE" host.cjs; "$NODE" host.cjs'), 'none 1\nnone true\nused true\n');
+  assert.equal(caches().length, 2);
+});
+
+test('the library neither reads nor writes a cache under NODE_DISABLE_COMPILE_CACHE', (context) => {
+  const { shell, caches } = install(context, { 'host.cjs': HOST });
+  assert.equal(shell('"$NODE" host.cjs', { env: { NODE_DISABLE_COMPILE_CACHE: '1' } }), 'true\n');
+  assert.deepEqual(caches(), []);
+});
+
+test("in a test runner's sandbox, the library's errors are of the sandbox's classes", (context) => {
+  const runner = `
+    const { readFileSync } = require('fs'), { join, resolve } = require('path'), vm = require('vm');
+    const folder = resolve('dist/bundles'), loaded = {};
+    const sandbox = vm.createContext({ process, Buffer, TextEncoder, TextDecoder, performance, console });
+    function load(name) {
+      if (!name.startsWith('./')) return require(name);
+      if (loaded[name] === undefined) {
+        const path = join(folder, name), parameters = ['module', 'require', '__filename', '__dirname'];
+        vm.compileFunction(readFileSync(path, 'utf8'), parameters, { parsingContext: sandbox })((loaded[name] = {}), load, path, folder);
+      }
+      return loaded[name].exports;
+    }
+    sandbox.library = load('./index.cjs');
+    console.log(vm.runInContext('library.RuntimeError.prototype instanceof Error', sandbox), Object.keys(require.cache).some((path) => path.endsWith('core.cjs')));`;
+  const { shell } = install(context, { 'runner.cjs': runner });
+  assert.equal(shell('"$NODE" runner.cjs'), 'true false\n');
 });

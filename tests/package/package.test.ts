@@ -54,7 +54,8 @@ describe('the installed package', () => {
   test('credits what it holds of others', () => {
     const notices = readFileSync(join(project.folder, 'node_modules/bytesonnet/dist/THIRD-PARTY-LICENSES.txt'), 'utf8');
     for (const notice of notices.split(/^-{80}$/m)) assert.match(notice, /Copyright/);
-    for (const name of ['@cfworker/json-schema', 'fdlibm', 'Cephes']) assert.ok(notices.includes(name), name);
+    for (const name of ['@cfworker/json-schema', 'assemblyscript', 'fdlibm', 'Cephes'])
+      assert.ok(notices.includes(name), name);
   });
 
   for (const [format, outfile] of [

@@ -57,7 +57,7 @@ export class JsonModule {
   private readonly memory: Uint8Array;
   private readonly text: Uint8Array;
   private readonly tape: Int32Array;
-  // Of the call that is under way.
+  // Of the call that is under way. One that passes a limit must not leave all its output alive.
   private output: Output | null = null;
   private layout: Layout | null = null;
 
@@ -93,19 +93,25 @@ export class JsonModule {
     this.tape.set(tape.subarray(entry, tape[entry + Tape.After]), entry);
     this.output = output;
     this.layout = layout;
-    this.exports.writeValue(entry, margin, layout.indent, layout.spacing, layout.escapes.from, layout.escapes.to);
-    this.output = null;
+    try {
+      this.exports.writeValue(entry, margin, layout.indent, layout.spacing, layout.escapes.from, layout.escapes.to);
+    } finally {
+      this.output = null;
+    }
   }
 
   /** Writes what stands between the quotes of a JSON string. */
   escape(text: string, escapes: Escapes, output: Output): void {
     this.output = output;
-    for (let from = 0, to = 0; from < text.length; from = to) {
-      to = Math.min(text.length, from + LONGEST_PIECE);
-      if (isHighSurrogate(text.charCodeAt(to - 1))) to++;
-      this.exports.escapeText(encodeUtf8Into(text.slice(from, to), this.text), escapes.from, escapes.to);
+    try {
+      for (let from = 0, to = 0; from < text.length; from = to) {
+        to = Math.min(text.length, from + LONGEST_PIECE);
+        if (isHighSurrogate(text.charCodeAt(to - 1))) to++;
+        this.exports.escapeText(encodeUtf8Into(text.slice(from, to), this.text), escapes.from, escapes.to);
+      }
+    } finally {
+      this.output = null;
     }
-    this.output = null;
   }
 }
 

@@ -2,6 +2,7 @@
 // the whole process and not just the thread. So V8's is set far higher, and ours is checked as the program runs.
 
 import { getHeapStatistics } from 'node:v8';
+import { reservedBytes } from '../../../compiler/portable/web-assembly.ts';
 import { garbageCollector } from '../../../system/collector.ts';
 import { MEBIBYTE } from '../../../system/memory.ts';
 import { fail } from '../../../vm/values/failure.ts';
@@ -48,5 +49,5 @@ export class MemoryLimit {
 
 function allocated(): number {
   const { used_heap_size, external_memory } = getHeapStatistics();
-  return used_heap_size + external_memory;
+  return used_heap_size + external_memory - reservedBytes();
 }

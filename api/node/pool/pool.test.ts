@@ -188,6 +188,12 @@ test('the memory limit counts values and output, but not garbage or earlier call
   for (let file = 0; file < 8; file++) assert.equal(await value(pool, `(import "${file}").count`), 5e4);
 });
 
+test('the memory that WebAssembly reserves does not count against the limit', async (context) => {
+  const pool = poolFor(context, { limits: { maxMemoryMiB: 16 } });
+  const long = ' '.repeat(300_000);
+  assert.equal(await value(pool, `${long}std.foldl(function(sum, n) sum + n, std.range(1, 1e6), 0)`), 500000500000);
+});
+
 test('close lets calls finish, and refuses later ones', async () => {
   const pool = new Pool({ threads: 1 });
   const calls = [value(pool, '1'), value(pool, '2')];
