@@ -15,7 +15,7 @@ const PAGE = 65536;
 const modules = new Map<string, object>();
 const sizesInUse = new Set<number>();
 
-/** What V8 counts for one memory of each size, most of which is never touched. */
+/** Of one memory of each size. Most of them are never touched. */
 export function reservedBytes(): number {
   return [...sizesInUse].reduce((sum, pages) => sum + pages * PAGE, 0);
 }

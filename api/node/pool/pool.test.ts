@@ -189,7 +189,7 @@ test('the memory limit counts values and output, but not garbage or earlier call
 });
 
 test('the memory that WebAssembly reserves does not count against the limit', async (context) => {
-  const pool = poolFor(context, { limits: { maxMemoryMiB: 16 } });
+  const pool = poolFor(context, { limits: { maxMemoryMiB: 12 } });
   const long = ' '.repeat(300_000);
   assert.equal(await value(pool, `${long}std.foldl(function(sum, n) sum + n, std.range(1, 1e6), 0)`), 500000500000);
 });
