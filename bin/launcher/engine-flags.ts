@@ -66,12 +66,13 @@ function putMainThreadFirst(): void {
 function builtIn<Module>(name: 'v8' | 'os'): Module {
   if (MAJOR > 12) return require(`node:${name}`);
   const { noDeprecation } = process;
-  process.noDeprecation = true;
+  // Under --no-deprecation it is read-only, and an assignment would throw.
+  Reflect.set(process, 'noDeprecation', true);
   try {
     return (process as unknown as { binding(name: string): Module }).binding(name);
   } catch {
     return require(`node:${name}`);
   } finally {
-    process.noDeprecation = noDeprecation;
+    Reflect.set(process, 'noDeprecation', noDeprecation);
   }
 }

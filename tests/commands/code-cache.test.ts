@@ -166,3 +166,10 @@ test("in a test runner's sandbox, the library's errors are of the sandbox's clas
   const { shell } = install(context, { 'runner.cjs': runner });
   assert.equal(shell('"$NODE" runner.cjs'), 'true false\n');
 });
+
+test("Node's flags about deprecation neither stop a command nor make it warn", (context) => {
+  const { shell } = install(context);
+  for (const flags of ['--no-deprecation', '--pending-deprecation', '--pending-deprecation --throw-deprecation']) {
+    assert.equal(shell('jsonnet -e 1', { env: { NODE_OPTIONS: flags } }), '1\n', flags);
+  }
+});
