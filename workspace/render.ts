@@ -1,7 +1,9 @@
 // What the commands make of a program: the bytes of one output, or of several files.
 
+import { dirname } from 'node:path';
 import type { VM } from '../api/node/vm.ts';
 import type { EvaluateOptions } from '../api/options.ts';
+import { existsSync } from '../system/files.ts';
 import { type Chunks, writeFiles, writeOutput } from '../system/output.ts';
 import { UsageError } from '../system/system-error.ts';
 import type { Settings } from './settings.ts';
@@ -86,6 +88,8 @@ export function deliver(
   const paths =
     rendering instanceof Map ? writeFiles(multi as string, withEnding(rendering, ending), createOutputDirs) : [];
   const list = (): Chunks => [Buffer.from(paths.map((path) => `${path}\n`).join(''))];
-  write(outputFile, rendering instanceof Map ? list() : rendering, createOutputDirs);
+  // go-jsonnet makes no folder for the list. Where the list's is there, `link/..` must not lead to making another.
+  if (rendering instanceof Map) write(outputFile, list(), createOutputDirs && !existsSync(dirname(outputFile ?? '')));
+  else write(outputFile, rendering, createOutputDirs);
   return paths;
 }

@@ -18,6 +18,12 @@ test('in -m, .. strikes out a link', (context) => {
   assert.equal(existsSync(box.path('releases/gen')), false);
 });
 
+test('-c makes no stray folder for the list of -m', (context) => {
+  const box = withLink(context);
+  box.run('jsonnet', ['-c', '-m', 'new', '-o', 'current/../only/list', '-e', '{ a: 1 }']);
+  assert.deepEqual([box.read('releases/only/list'), existsSync(box.path('only'))], ['new/a\n', false]);
+});
+
 test('the names of -m are tidied, and an absolute one starts at the folder', (context) => {
   const box = new Sandbox(context);
   const { stdout } = box.run('jsonnet', ['-cm', 'out/', '-e', '{ "/../a": 1, "b/": 2, "x/../c": 3 }']);
