@@ -6,6 +6,8 @@ import { decodeValidUtf8 } from '../vm/values/utf8.ts';
 import type { Value } from '../vm/values/values.ts';
 import type { EvaluateOptions, VMOptions } from './options.ts';
 
+export { recycleChunks } from '../vm/output/byte-writer.ts';
+
 const loadGoYaml = (): typeof import('./go-yaml/writer.ts') => require('./go-yaml/writer.ts');
 
 /** What becomes of a program's value. */

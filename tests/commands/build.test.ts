@@ -266,3 +266,15 @@ test('--exclude leaves out entries by name, by path and by folder, those of a pl
   build(box, '**/*.jsonnet', '--out-dir', 'other', '--exclude', 'env/*.jsonnet', '--exclude', 'old');
   assert.deepEqual(files(box, 'other'), ['a.json', 'a_test.json']);
 });
+
+test('a large output holds nothing of the one before it', (context) => {
+  const outputs = { a: Array(300).fill('x'.repeat(3000)), b: Array.from({ length: 30_000 }, (_, at) => [{ at }]) };
+  const box = new Sandbox(context, {
+    'a.jsonnet': "std.repeat([std.repeat('x', 3000)], 300)",
+    'b.jsonnet': '[[{ at: at }] for at in std.range(0, 29999)]',
+  });
+  assert.equal(box.run('bytesonnet', ['build', '--no-cache', '--out-dir', 'out', 'a.jsonnet', 'b.jsonnet']).status, 0);
+  for (const [name, data] of Object.entries(outputs)) {
+    assert.ok(box.read(`out/${name}.json`) === `${JSON.stringify(data, null, 3)}\n`, name);
+  }
+});

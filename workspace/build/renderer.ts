@@ -3,6 +3,7 @@
 import { resolve } from 'node:path';
 import { RuntimeError, StaticError } from '../../api/errors.ts';
 import { formatError } from '../../api/format-error.ts';
+import { recycleChunks } from '../../api/results.ts';
 import { describeError } from '../describe-error.ts';
 import type { StreamReader } from '../files.ts';
 import { type Fingerprint, fingerprintOf } from '../fingerprints.ts';
@@ -73,7 +74,9 @@ export class Renderer {
       const paths = files.map(([path]) => path);
       const needs = this.pending.needsOf(task, inputs, paths);
       if (needs.length > 0) return { status: 'unchanged', inputs, outputs: [], files: paths, needs };
-      return { ...updateOutputs(task, files, this.setup), inputs };
+      const update = updateOutputs(task, files, this.setup);
+      for (const [, chunks] of files) recycleChunks(chunks);
+      return { ...update, inputs };
     } catch (error) {
       const needs = isEvaluating ? this.pending.needsOf(task, this.workspace.inputs, undefined) : [];
       return {
