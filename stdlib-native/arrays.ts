@@ -162,7 +162,7 @@ export function deepJoin(value: Value): string {
   return leavesOf(value, asPiece).join('');
 }
 
-/** Whatever is not an array, at any depth of arrays, in order. A generator for each array would take twice as long. */
+/** Whatever is not an array, at any depth of arrays, in order. A loop spares a generator for each array. */
 function leavesOf<Leaf>(root: Value, convert: (leaf: Value) => Leaf): Leaf[] {
   const leaves: Leaf[] = [];
   const deepest = deepestRecursion();

@@ -1,5 +1,5 @@
 // The library and the threads start without the launcher. This runs first in their entries, and puts the core into Node's
-// table of modules from V8's code cache, which takes a sixth off a first call. Where anything is unusual, as under a
+// table of modules from V8's code cache, which takes 6% off a first call. Where anything is unusual, as under a
 // user's bundler or a test runner's sandbox, it does nothing, and the core is required as any module is.
 
 import { readFileSync } from 'node:fs';
@@ -28,11 +28,13 @@ function preload(): void {
   const path = join(__dirname, CORE);
   const load = createRequire(path);
   if (load.cache[path] !== undefined) return;
-  const cache = new CodeCache(__dirname, engineTag());
+  const tag = engineTag();
+  const cache = new CodeCache(__dirname, tag);
   const core = Object.assign(new Module(path), { filename: path, loaded: true });
   cache.compile(CORE, readFileSync(path)).runInThisContext()(core, load, __dirname);
   load.cache[path] = core;
-  process.once('exit', () => cache.save());
+  // If the host has changed V8's flags since, the next start would refuse what is saved now.
+  process.once('exit', () => engineTag() === tag && cache.save());
 }
 
 try {
