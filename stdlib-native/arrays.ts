@@ -173,13 +173,14 @@ function leavesOf<Leaf>(root: Value, convert: (leaf: Value) => Leaf): Leaf[] {
   let position = 0;
   while (position < list.length || lists.length > 0) {
     if (position === list.length) {
-      burn(1 + (position >> 4));
+      burn(position >> 4);
       list = lists.pop() as List;
       position = positions.pop() as number;
       continue;
     }
     const element = force(list.at(position++));
     if (element instanceof List) {
+      burn(1);
       if (lists.push(list) > deepest) fail(STACK_EXCEEDED);
       positions.push(position);
       list = element;

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { VM } from '../api/index.ts';
+import { metered } from '../vm/values/metered.ts';
 
 const evaluate = (program, options = {}) => new VM(options).evaluateSnippet(program, { as: 'value' });
 const refuses = (program, message, options = {}) =>
@@ -149,4 +150,10 @@ test('an object may have more assertions than a JavaScript call may have argumen
     `std.foldl(function(a, _) a + { x: 1 }, std.range(1, 2000), { ${assertions} assert false : 'last' })`,
     'last',
   );
+});
+
+test('a walk down an endless array uses fuel as it goes, so that a time limit can stop it', () => {
+  for (const walk of ['flattenDeepArray', 'deepJoin']) {
+    metered(10_000, () => refuses(`local a = [a]; std.${walk}(a)`, /passed its budget/, { maxStack: 1e6 }));
+  }
 });
