@@ -33,7 +33,7 @@ export function resolvedTree(source: Source): Tree {
 
 function quickTree(source: Source): Tree | null {
   const tree = currentFrontEnd()?.resolvedTree(source) ?? null;
-  if (tree !== null || pages === MANY_PAGES) return tree;
+  if (tree !== null || !isAvailable || pages === MANY_PAGES) return tree;
   pages = MANY_PAGES;
   frontEnd = null;
   return quickTree(source);

@@ -120,7 +120,7 @@ export function tryCall(closure: Closure, first: Lazy, second?: Lazy): Value | u
   return run(closure.block, frameForNative(closure, first, second), null);
 }
 
-/** A call that is made when its result is needed. It is a thunk of the function's own body, with nothing between. */
+/** A call's result, if that is simple to have. Otherwise a thunk of the function's own body, with nothing between. */
 export function delayCall(closure: Closure, first: Lazy, second?: Lazy): Lazy {
   burn(1);
   if (signatureOf(closure).names.length !== (second === undefined ? 1 : 2)) return deferCall(closure, first, second);

@@ -1,6 +1,7 @@
 // JSON work in WebAssembly, which needs no warming up and looks at sixteen bytes at a time: escaping long strings, and
 // taking a JSON file to the output without making values of it. Everything here has a slower way in JavaScript.
 
+import { isTrailingSurrogate } from '../values/code-points.ts';
 import { decodeValidUtf8, encodeUtf8Into } from '../values/utf8.ts';
 import { ifAvailable, instantiate } from '../web-assembly.ts';
 import { type Spacing, Tape } from './tape.ts';
@@ -48,8 +49,6 @@ const LONGEST_PIECE = 1 << 14;
 /** Room for 128 KiB of text, and for 4 MiB. */
 const FEW_PAGES = 6;
 const MANY_PAGES = 130;
-
-const isHighSurrogate = (unit: number): boolean => (unit & 0xfc00) === 0xd800;
 
 export class JsonModule {
   private readonly exports: Exports;
@@ -106,7 +105,7 @@ export class JsonModule {
     try {
       for (let from = 0, to = 0; from < text.length; from = to) {
         to = Math.min(text.length, from + LONGEST_PIECE);
-        if (isHighSurrogate(text.charCodeAt(to - 1))) to++;
+        if (to < text.length && isTrailingSurrogate(text.charCodeAt(to))) to++;
         this.exports.escapeText(encodeUtf8Into(text.slice(from, to), this.text), escapes.from, escapes.to);
       }
     } finally {
